@@ -1,0 +1,1 @@
+"""Files in, clean tables and a report of what was done out."""

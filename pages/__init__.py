@@ -1,0 +1,1 @@
+"""Layouts and thin callbacks, one folder a page."""

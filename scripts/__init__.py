@@ -1,0 +1,1 @@
+"""Tools for developing Offbeat. They are not installed with it."""

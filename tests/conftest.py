@@ -1,0 +1,32 @@
+import os
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    deadline=None,
+    database=None,
+    max_examples=40,
+    suppress_health_check=[HealthCheck.too_slow, HealthCheck.function_scoped_fixture],
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def reference():
+    """The folder of public data, which is not part of the project."""
+    folder = os.environ.get("OFFBEAT_REFERENCE_DATA")
+    if not folder:
+        pytest.skip("OFFBEAT_REFERENCE_DATA is not set, so the public data is not at hand")
+    return Path(folder)
+
+
+@pytest.fixture(autouse=True)
+def workspace_folder(tmp_path, monkeypatch):
+    """No test may touch the workspace of the person who runs it."""
+    folder = tmp_path / "offbeat-workspace"
+    monkeypatch.setenv("OFFBEAT_WORKSPACE", str(folder))
+    return folder

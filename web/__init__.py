@@ -1,0 +1,1 @@
+"""Plain HTTP and the job manager."""
