@@ -1,1 +1,23 @@
 """Files in, clean tables and a report of what was done out."""
+
+from ingest.dataset import Dataset, Kind, Sensor, Statistics
+from ingest.errors import AmbiguousError, Choice, LimitError, NoTimeError, ReadError
+from ingest.options import Correction, Limits, ReadOptions, Source
+from ingest.reader import read
+
+__all__ = [
+    "AmbiguousError",
+    "Choice",
+    "Correction",
+    "Dataset",
+    "Kind",
+    "LimitError",
+    "Limits",
+    "NoTimeError",
+    "ReadError",
+    "ReadOptions",
+    "Sensor",
+    "Source",
+    "Statistics",
+    "read",
+]

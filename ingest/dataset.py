@@ -31,12 +31,33 @@ class Kind(StrEnum):
 
 @dataclass(frozen=True)
 class Sensor:
-    """One series. `group` is its room or its piece of equipment; unknown fields are empty."""
+    """One series. `group` is its room or its piece of equipment; unknown fields are empty.
+
+    Attributes:
+        detected_name: the name found in the file, which keys `ReadOptions.sensors`.
+        counter: the file held a cumulative register; the values are its use per step.
+        held: logged seldom or on change, and carried forward as steps.
+        masked: how many error codes, such as -9999, were taken out.
+    """
 
     name: str
     unit: str = ""
     kind: Kind = Kind.OTHER
     group: str = ""
+    detected_name: str = ""
+    counter: bool = False
+    held: bool = False
+    masked: int = 0
+
+
+@dataclass(frozen=True)
+class Statistics:
+    """A sensor's cleaned, unfilled values in brief. With no readings, the rest is None."""
+
+    readings: int
+    mean: float | None
+    min: float | None
+    max: float | None
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,6 +71,8 @@ class Dataset:
             hour in the fall and skips one in the spring.
         values: (rows, sensors), NaN where there is no reading.
         notes: what was detected and done on the way from the file, in plain sentences.
+        filled: (rows, sensors), True where a value was carried forward; None if none was.
+        left_out: the sensors that the options exclude from `sensors` and `values`.
     """
 
     instants: NDArray[np.datetime64]
@@ -59,10 +82,28 @@ class Dataset:
     step_seconds: int
     timezone: str | None = None
     notes: tuple[str, ...] = ()
+    filled: NDArray[np.bool_] | None = None
+    left_out: tuple[Sensor, ...] = ()
 
     @property
     def names(self) -> list[str]:
         return [sensor.name for sensor in self.sensors]
+
+    @cached_property
+    def statistics(self) -> tuple[Statistics, ...]:
+        """One for each sensor, in order."""
+        found = []
+        for index, column in enumerate(self.values.T):
+            measured = np.isfinite(column)
+            if self.filled is not None:
+                measured &= ~self.filled[:, index]
+            kept = column[measured]
+            found.append(
+                Statistics(kept.size, float(kept.mean()), float(kept.min()), float(kept.max()))
+                if kept.size
+                else Statistics(0, None, None, None)
+            )
+        return tuple(found)
 
     @cached_property
     def fingerprint(self) -> str:
