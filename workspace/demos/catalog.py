@@ -1,0 +1,29 @@
+"""The demos, by id."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from types import MappingProxyType
+
+from analytics.periods import DAY
+from ingest.dataset import Dataset
+from workspace.demos.building import simulate_building
+
+
+@dataclass(frozen=True)
+class Demo:
+    title: str
+    description: str
+    period_seconds: int
+    build: Callable[[], Dataset]
+
+
+DEMOS: Mapping[str, Demo] = MappingProxyType(
+    {
+        "demo-building": Demo(
+            "Office building (simulated)",
+            "Six months of a five-room office and its air handler, with planted faults.",
+            DAY,
+            simulate_building,
+        ),
+    }
+)
