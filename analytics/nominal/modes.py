@@ -13,7 +13,10 @@ MAX_COLUMNS = 48  # neighboring slots are averaged down to this many
 MIN_DEPTH = 4.0  # both peaks are this many times as dense as the valley
 # For a valley's p-value times the number of periods. It is set by simulation, since the
 # directions and the intervals are picked from the data: see the tests on unimodal profiles.
-SIGNIFICANCE = 2e-3
+SIGNIFICANCE = 5e-4
+# Two weeks are too few for that test. An empty stretch this many standard deviations of either
+# side wide is a valley too: uniform data shows one in under 1% of samples of ten or more.
+CLEAN_GAP = 4.0
 
 
 def find_modes(profiles: Floats) -> Ints:
@@ -46,7 +49,8 @@ def _split(profiles: Floats, least: int) -> Mask | None:
     points = _components(profiles)
     best, side = SIGNIFICANCE / len(points), None
     for positions in _views(points):
-        chance, cut = _valley(np.sort(positions), least)
+        ordered = np.sort(positions)
+        chance, cut = min(_valley(ordered, least), _clean_gap(ordered, least))
         if chance < best:
             best, side = chance, positions > cut
     return side
@@ -90,6 +94,14 @@ def _two_means_cut(ordered: Floats) -> float:
     sizes = np.arange(1, len(ordered))
     last = int(np.argmax(np.cumsum(ordered)[:-1] ** 2 / (sizes * sizes[::-1])))
     return float(ordered[last] + ordered[last + 1]) / 2
+
+
+def _clean_gap(ordered: Floats, least: int) -> tuple[float, float]:
+    """As `_valley`, for the widest gap: a p-value of 0 if it dwarfs both sides, otherwise 1."""
+    size = least + int(np.argmax(np.diff(ordered[least - 1 : len(ordered) - least + 1])))
+    left, right = ordered[:size], ordered[size:]
+    clean = right[0] - left[-1] > CLEAN_GAP * max(left.std(ddof=1), right.std(ddof=1), 1e-3)
+    return float(not clean), float(left[-1] + right[0]) / 2
 
 
 def _valley(ordered: Floats, least: int) -> tuple[float, float]:

@@ -13,7 +13,8 @@ MAX_POINTS = 2**18  # a longer log is averaged into coarser steps
 REPEATS = 14  # enough to tell a period from one that is a hundredth longer
 MIN_LAG = 4
 MIN_CYCLES = 6  # in fewer, slow random wandering passes for a rhythm
-MIN_STRENGTH, MIN_OTHER_STRENGTH = 0.05, 0.25  # a day or a week is likely; other lengths are not
+# The less likely a length is beforehand, the more it has to show.
+MIN_STRENGTH, MIN_WEEK_STRENGTH, MIN_OTHER_STRENGTH = 0.05, 0.15, 0.25
 
 
 @dataclass(frozen=True)
@@ -48,7 +49,9 @@ def suggest_period(clock: Times, values: Floats, step_seconds: int) -> PeriodSug
 
     day, week = strength_of(DAY), strength_of(WEEK)
     # An office repeats better by the week than by the day, yet its days are what to compare.
-    period, strength = (WEEK, week) if week > max(3 * day, MIN_STRENGTH) else (default, day)
+    period, strength = (
+        (WEEK, week) if week > max(3 * day, MIN_WEEK_STRENGTH) else (default, strength_of(default))
+    )
     lags = np.arange(MIN_LAG, min(len(pairs), len(clock) * step_seconds // step) // MIN_CYCLES + 1)
     if len(lags):
         others = _strengths(products, pairs, lags.astype(np.float64))
@@ -113,7 +116,7 @@ def _strengths(products: Floats, pairs: Floats, lags: Floats) -> Floats:
     excess = (products[peaks] * inside - weights * around).sum(axis=1)
     # Four standard errors of white noise come off, so that a few pairs prove nothing.
     excess -= 4 * np.sqrt(weights.sum(axis=1))
-    room = (weights * np.maximum(1 - around, 0.05)).sum(axis=1)
+    room = weights.sum(axis=1) * np.maximum(1 - around[:, 0], 0.05)
     return np.asarray(np.clip(excess / np.maximum(room, 1), 0, 1))
 
 

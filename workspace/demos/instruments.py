@@ -95,7 +95,7 @@ def _plant_points(
     heating, cooling = np.maximum(coil, 0), np.maximum(-coil, 0)
     # Moisture that condenses on the coil adds to the chiller's load, and dries the rooms.
     outdoor_vapor = vapor_pressure(weather.dew_point)
-    condensed = np.maximum(outdoor_vapor - vapor_pressure(log.supply - 1), 0) * (cooling > 0)
+    condensed = np.maximum(outdoor_vapor - vapor_pressure(log.supply - 1), 0) * (cooling > 0.1)
     cooling = cooling + 1.9e-3 * flow * log.outdoor_share * condensed
     exhaled = (log.co2.mean(axis=0) - 425) / 220
     vapor = lagged(outdoor_vapor - condensed + exhaled + 1.2, 10)
@@ -104,7 +104,9 @@ def _plant_points(
     plugs = np.sum([use.plugs for use in uses], axis=0) / 1000
     lighting = np.sum([use.lighting for use in uses], axis=0) / 1000
     # Servers, pumps and the parking lot's lights have no meter of their own.
-    unmetered = 3 + 0.15 * wander(rng, len(flow), 6) + 0.5 * (boiler > 0) + 0.9 * (weather.sun < 5)
+    unmetered = (
+        3 + 0.15 * wander(rng, len(flow), 6) + 0.5 * (boiler > 0.1) + 0.9 * (weather.sun < 5)
+    )
     handler = (
         ("fan status", CONTACT, log.running),
         ("fan power", SUBMETER, fan),

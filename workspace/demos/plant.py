@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from analytics.arrays import Floats, Mask
-from workspace.demos.rooms import ROOMS, Use
+from workspace.demos.rooms import ROOMS, Room, Use
 from workspace.demos.weather import Weather
 
 AIR_HEAT = 1.2  # W per L/s and kelvin
@@ -24,6 +24,7 @@ INFILTRATION = 0.17  # L/s
 
 HEAT_TO, COOL_TO, SETBACK = 21.0, 23.0, 16.5  # °C
 MIN_OUTDOOR_SHARE = 0.3
+VALVE_RAMP = 0.3  # of the stroke in a step, which spares the boiler at start-up
 FAN_HEAT = 0.7  # K
 OUTDOOR_CO2 = 425.0  # ppm
 PERSON_HEAT, PERSON_CO2 = 75.0, 5000.0  # W; ppm × L/s
@@ -50,10 +51,10 @@ class PlantLog:
 class _Zone:
     """A room with its terminal box."""
 
-    def __init__(self, area: float, gains: Floats, people: Floats, stuck: Mask) -> None:
-        self.area = area
-        self.gains: list[float] = (gains / area).tolist()
-        self.exhaled: list[float] = (PERSON_CO2 * people / area).tolist()
+    def __init__(self, room: Room, gains: Floats, people: Floats, stuck: Mask) -> None:
+        self.area, self.envelope, self.thermostat = room.area, room.envelope, room.thermostat
+        self.gains: list[float] = (gains / room.area).tolist()
+        self.exhaled: list[float] = (PERSON_CO2 * people / room.area).tolist()
         self.stuck: list[bool] = stuck.tolist()
         self.air, self.structure, self.co2 = 18.5, 19.0, OUTDOOR_CO2
         self.flow = self.command = self.valve = 0.0
@@ -63,10 +64,10 @@ class _Zone:
         if not running:
             self.flow = self.command = self.valve = 0.0
             return
-        heating = ((HEAT_TO if occupied else SETBACK + 1.5) + 0.8 - self.air) / 1.8
-        self.command = 0.0 if heating < 0 else min(heating, 1.0)
+        heating = ((HEAT_TO + self.thermostat if occupied else SETBACK + 1) + 1.2 - self.air) / 2.6
+        self.command = 0.0 if heating < 0 else min(heating, self.command + VALVE_RAMP, 1.0)
         self.valve = 1.0 if self.stuck[row] else self.command
-        cooling = (self.air - COOL_TO + 0.5) / 2
+        cooling = (self.air - COOL_TO - self.thermostat + 0.5) / 2
         if cooling > 0:
             self.flow = MIN_FLOW + (MAX_FLOW - MIN_FLOW) * min(cooling, 1.0)
         else:
@@ -78,7 +79,7 @@ class _Zone:
         gain = self.gains[row]
         stored = STRUCTURE_COUPLING * (self.air - self.structure)
         delivered = AIR_HEAT * self.flow * (supply - self.air) + REHEAT_POWER * self.valve
-        lost = loss * (self.air - outdoor)
+        lost = loss * self.envelope * (self.air - outdoor)
         self.air += (0.65 * gain + delivered - stored - lost) * seconds / AIR_CAPACITY
         self.structure += (0.35 * gain + stored) * seconds / STRUCTURE_CAPACITY
         brought = self.exhaled[row] + self.flow * supply_co2 + INFILTRATION * OUTDOOR_CO2
@@ -94,7 +95,7 @@ def run_plant(
     for room, use, stuck_open in zip(ROOMS, uses, stuck, strict=True):
         sun = room.area * room.glazing * weather.facades[room.facing]
         gains = sun + use.lighting + use.plugs + PERSON_HEAT * use.people
-        zones.append(_Zone(room.area, gains, use.people, stuck_open))
+        zones.append(_Zone(room, gains, use.people, stuck_open))
     losses = (0.62 + 0.035 * weather.wind).tolist()
     # The supply air is reset from 18 °C in cold weather to 13 °C in warm.
     targets = np.interp(weather.temperature, (2, 20), (18, 13)).tolist()
@@ -112,9 +113,10 @@ def run_plant(
         if is_occupied:
             share = _outdoor_share(outdoor, returned, targets[row] - FAN_HEAT)
         if running:
-            mixed += 0.85 * (share * outdoor + (1 - share) * returned - mixed)
-            rise = targets[row] - FAN_HEAT - mixed if is_occupied else 0.0
-            supply += 0.8 * (mixed + rise + FAN_HEAT - supply)
+            mixture = share * outdoor + (1 - share) * returned
+            rise = targets[row] - FAN_HEAT - mixture if is_occupied else 0.0
+            mixed += 0.85 * (mixture - mixed)
+            supply += 0.8 * (mixture + rise + FAN_HEAT - supply)
         else:
             # Still air in the casing settles between the rooms and the outdoors.
             mixed += 0.1 * (0.8 * returned + 0.2 * outdoor - mixed)

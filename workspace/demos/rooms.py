@@ -18,15 +18,17 @@ class Room:
     facing: str
     glazing: float  # m² of clear opening for the sun, a m² of floor
     seats: int
+    envelope: float  # heat loss, relative to the building's mean
+    thermostat: float  # K by which its users have moved the setpoints
     for_meetings: bool = False
 
 
 ROOMS = (
-    Room("Open office", 420, "south", 0.040, 36),
-    Room("East office", 180, "east", 0.045, 13),
-    Room("North office", 220, "north", 0.045, 16),
-    Room("Conference room", 80, "west", 0.040, 14, for_meetings=True),
-    Room("Lobby", 120, "south", 0.050, 4),
+    Room("Open office", 420, "south", 0.040, 36, 0.85, 0.3),
+    Room("East office", 180, "east", 0.045, 13, 1.05, 0.9),
+    Room("North office", 220, "north", 0.045, 16, 1.15, 0.0),
+    Room("Conference room", 80, "west", 0.040, 14, 1.0, -0.4, for_meetings=True),
+    Room("Lobby", 120, "south", 0.050, 4, 1.4, -1.0),
 )
 
 

@@ -34,7 +34,7 @@ def wander(rng: np.random.Generator, count: int, rows: float) -> Floats:
     """Smooth noise of unit variance that forgets its past in about `rows` rows."""
     run_in = int(8 * rows)
     series = lagged(lagged(rng.standard_normal(count + run_in), rows), rows / 4)[run_in:]
-    return (series - series.mean()) / series.std()
+    return np.asarray((series - series.mean()) / series.std())
 
 
 def vapor_pressure(celsius: Floats) -> Floats:
@@ -63,8 +63,10 @@ def simulate_weather(rng: np.random.Generator, instants: Times, step_seconds: in
         + 1.5 * np.cos(2 * np.pi * (day - 15 / 24))
         + 0.3 * wander(rng, count, hour)
     )
-    dryness = 7.5 - 5 * lagged(cloud, 6 * hour) + 1.5 * wander(rng, count, 20 * hour)
-    dew_point = np.minimum(lagged(temperature, 20 * hour) - dryness, temperature - 0.3)
+    dryness = 8.5 - 5 * lagged(cloud, 6 * hour) + 1.5 * wander(rng, count, 20 * hour)
+    # Air nears saturation on cool nights, but a soft limit keeps it from sitting there.
+    shortfall = temperature - lagged(temperature, 10 * hour) + dryness
+    dew_point = temperature - 1.5 * np.logaddexp(0, shortfall / 1.5)
     gusts = 0.4 * wander(rng, count, 10 * hour) + 0.15 * wander(rng, count, 0.4 * hour)
     wind = (2.8 + 0.5 * winter + warming / 400) * np.exp(gusts)
     return Weather(temperature, dew_point, wind, sun, facades)
