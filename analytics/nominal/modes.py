@@ -9,11 +9,15 @@ from analytics.nominal.behavior import check_profiles
 MAX_MODES = 6
 MIN_SIZE, MIN_SHARE = 4, 0.08  # a smaller group is a handful of outliers; one day in seven is not
 MAX_COMPONENTS, PERIODS_A_COMPONENT = 4, 8
-MAX_COLUMNS = 48  # neighboring slots are averaged down to this many
-MIN_DEPTH = 4.0  # both peaks are this many times as dense as the valley
+# Neighboring slots are merged down to this many, so that a mode is a lasting difference and not
+# a start time that differs by one slot.
+MAX_COLUMNS = 12
+MIN_VARIANCE = 0.02  # of the first component's; a split in less would not show on a chart
+MIN_DEPTH = 5.0  # both peaks are this many times as dense as the valley
 # For a valley's p-value times the number of periods. It is set by simulation, since the
 # directions and the intervals are picked from the data: see the tests on unimodal profiles.
-SIGNIFICANCE = 5e-4
+SIGNIFICANCE = 2e-4
+LEADING_ALLOWANCE = 25  # the first component is not picked for its valley, so it needs less proof
 # Two weeks are too few for that test. An empty stretch this many standard deviations of either
 # side wide is a valley too: uniform data shows one in under 1% of samples of ten or more.
 CLEAN_GAP = 4.0
@@ -46,28 +50,29 @@ def _split(profiles: Floats, least: int) -> Mask | None:
     """One side of the clearest valley, if any is significant."""
     if len(profiles) < 2 * least:
         return None
-    points = _components(profiles)
+    points = _components(profiles, least)
     best, side = SIGNIFICANCE / len(points), None
-    for positions in _views(points):
+    for rank, positions in enumerate(_views(points)):
         ordered = np.sort(positions)
         chance, cut = min(_valley(ordered, least), _clean_gap(ordered, least))
+        chance /= LEADING_ALLOWANCE if rank == 0 else 1
         if chance < best:
             best, side = chance, positions > cut
     return side
 
 
-def _components(profiles: Floats) -> Floats:
+def _components(profiles: Floats, least: int) -> Floats:
     """The leading principal components at unit variance, with far outliers pulled in first."""
     offsets = profiles - np.median(profiles, axis=0)
     lengths = np.linalg.norm(offsets, axis=1)
-    reach = 1.5 * np.quantile(lengths, 1 - MIN_SHARE, method="lower")
+    reach = 2 * np.sort(lengths)[-least]
     far = lengths > reach
     offsets[far] *= (reach / lengths[far])[:, None]
     offsets -= offsets.mean(axis=0)
     variances, axes = np.linalg.eigh(offsets.T @ offsets / len(offsets))
     most = min(MAX_COMPONENTS, max(1, len(offsets) // PERIODS_A_COMPONENT))
-    floor = max(1e-3 * variances[-1], (1e-12 * np.abs(profiles).max()) ** 2)
-    kept = np.flatnonzero(variances > floor)[-most:]
+    floor = max(MIN_VARIANCE * variances[-1], (1e-12 * np.abs(profiles).max()) ** 2)
+    kept = np.flatnonzero(variances > floor)[::-1][:most]
     return np.asarray(offsets @ axes[:, kept] / np.sqrt(variances[kept]))
 
 

@@ -13,8 +13,10 @@ from analytics.periods.gaps import gap_lengths, interpolate, short_gap
 
 MAX_RANK = 8
 PERIODS_A_COMPONENT = 4  # fewer, and a component would learn one period by heart
-ITERATIONS = 10
-MAX_SAMPLES = 4000  # ample for a model of this rank
+ITERATIONS = 15
+MAX_CELLS = 200_000  # iterated on
+RIDGE = 0.1  # in samples; keeps a feature that is hardly ever measured near its mean
+MAX_SAMPLES = 2000  # slots; ample for a model of this rank
 NOISE_FLOOR = 1e-4  # variance, where the sensors have about 1
 
 
@@ -57,12 +59,13 @@ class Completion:
         missing = np.isnan(period)
         shape = self.periods.expected(period.reshape(1, -1)).reshape(period.shape)
         rest = period - shape
-        short = gap_lengths(~missing) <= short_gap(len(period))
-        rest = np.where(short, interpolate(rest), np.nan)
+        gappy = missing.any(axis=0)
+        short = gap_lengths(~missing[:, gappy]) <= short_gap(len(period))
+        rest[:, gappy] = np.where(short, interpolate(rest[:, gappy]), np.nan)
         unknown = np.isnan(rest).mean(axis=1)
         rows = (unknown > 0) & (unknown <= 0.5)
         if rows.any():
-            rest[rows] = np.where(short[rows], rest[rows], self.slots.expected(rest[rows]))
+            rest[rows] = np.where(np.isnan(rest[rows]), self.slots.expected(rest[rows]), rest[rows])
         if (unknown > 0.5).any():
             rest = np.nan_to_num(interpolate(rest))
         return np.where(missing, np.clip(shape + rest, self.lowest, self.highest), period)
@@ -89,28 +92,56 @@ def fit_completion(cube: Floats) -> Completion:
 
 
 def _fit(samples: Floats, mean: Floats, rank: int, rng: np.random.Generator) -> LowRank:
-    """Alternate a step of subspace iteration with refilling the gaps from that subspace."""
+    """EM over the measured cells alone: a model fitted to refilled gaps learns its own guesses.
+
+    A random part of the features settles the latent variables; the rest need one regression.
+    """
     count, features = samples.shape
-    gappy = np.flatnonzero(np.isnan(samples).any(axis=1))
-    # Single precision is ample for a guess, and halves the only copy of the data.
-    filled = np.subtract(samples, mean, dtype=np.float32)
-    missing = np.isnan(filled[gappy])
-    np.nan_to_num(filled, copy=False)
-    block = max(1, 250_000 // features)
-    scores = rng.standard_normal((count, rank), dtype=np.float32)
-    shift = np.zeros(features)
+    chosen = np.sort(rng.permutation(features)[: max(MAX_CELLS // count, 100)])
+    part = samples[:, chosen] - mean[chosen]
+    measured, known = (~np.isnan(part)).astype(np.float64), np.nan_to_num(part)
+    latent = known @ (known.T @ rng.standard_normal((count, rank)))
+    doubt = np.tile(1e-9 * (1 + np.mean(latent**2)) * np.eye(rank), (count, 1, 1))
     for _ in range(ITERATIONS):
-        center = filled.mean(axis=0)
-        filled -= center
-        shift += center
-        # Orthonormal in the small dimension only: periods have up to 360,000 features.
-        scores = np.linalg.qr(scores)[0]
-        loadings = scores.T @ filled
-        for start in range(0, len(gappy), block):
-            rows, holes = gappy[start : start + block], missing[start : start + block]
-            filled[rows] = np.where(holes, scores[rows] @ loadings, filled[rows])
-        scores = filled @ loadings.T
-    total = np.einsum("ij,ij->i", filled, filled).sum(dtype=np.float64)
-    unexplained = total - np.square(loadings, dtype=np.float64).sum()
-    noise = max(unexplained / (count * max(features - rank, 1)), NOISE_FLOOR)
-    return LowRank(mean + shift, loadings.T.astype(np.float64) / np.sqrt(count), float(noise))
+        latent, moments = _standardized(latent, doubt)
+        fitted = _regress(known, measured, latent, moments)
+        unexplained = np.sum(known**2) - np.sum((latent.T @ known) * fitted.T)
+        noise = max(float(unexplained / max(measured.sum(), 1)), NOISE_FLOOR)
+        shift, loadings = fitted[:, 0], fitted[:, 1:]
+        gram = np.tensordot(measured, loadings[:, :, None] * loadings[:, None, :], axes=1)
+        doubt = np.linalg.inv(gram / noise + np.eye(rank))
+        evidence = (known - measured * shift) @ loadings / noise
+        latent = np.einsum("nij,nj->ni", doubt, evidence)
+
+    latent, moments = _standardized(latent, doubt)
+    fitted = np.empty((features, rank + 1))
+    for start in range(0, features, len(chosen)):
+        block = slice(start, start + len(chosen))
+        part = samples[:, block] - mean[block]
+        fitted[block] = _regress(np.nan_to_num(part), 1.0 - np.isnan(part), latent, moments)
+    return LowRank(mean + fitted[:, 0], fitted[:, 1:].copy(), noise)
+
+
+def _standardized(latent: Floats, doubt: Floats) -> tuple[Floats, Floats]:
+    """The latent means after a constant 1, and their second moments, at unit covariance overall.
+
+    Rescaling in each round (parameter expansion) spares EM hundreds of rounds.
+    """
+    latent = latent - latent.mean(axis=0)
+    covariance = latent.T @ latent / len(latent) + doubt.mean(axis=0)
+    whiten = np.linalg.inv(np.linalg.cholesky(covariance))
+    latent = np.column_stack([np.ones(len(latent)), latent @ whiten.T])
+    moments = latent[:, :, None] * latent[:, None, :]
+    moments[:, 1:, 1:] += whiten @ doubt @ whiten.T
+    return latent, moments
+
+
+def _regress(known: Floats, measured: Floats, latent: Floats, moments: Floats) -> Floats:
+    """(features, 1 + rank): each feature's intercept and loadings, from where it was measured."""
+    ridge = RIDGE * np.eye(latent.shape[1])
+    targets = known.T @ latent
+    fitted = targets @ np.linalg.inv(moments.sum(axis=0) + ridge)
+    gappy = ~measured.all(axis=0)
+    grams = np.tensordot(measured[:, gappy].T, moments, axes=1) + ridge
+    fitted[gappy] = np.linalg.solve(grams, targets[gappy, :, None])[:, :, 0]
+    return np.asarray(fitted)

@@ -42,16 +42,18 @@ def fit_scales(cube: Floats) -> SensorScales:
         if len(moved):
             knee[sensor] = KNEE_FACTOR * np.quantile(moved, KNEE_QUANTILE, method="lower")
             scores = _compress(offsets / knee[sensor], np.ones(1))
-            spread[sensor] = knee[sensor] * max(scores.std(), np.abs(scores).max() / LARGEST_SCORE)
+            spread[sensor] = knee[sensor] * max(
+                scores.clip(-1, 1).std(), np.abs(scores).max() / LARGEST_SCORE
+            )
     return SensorScales(median, knee, spread)
 
 
 def _compress(offsets: Floats, knee: Floats) -> Floats:
-    """Unchanged up to the knee, then bending smoothly toward twice the knee. Keeps the order."""
+    """Unchanged up to the knee, then bending smoothly toward 1.5 knees. Keeps the order."""
     far = np.abs(offsets) > knee
     knees, beyond = np.broadcast_to(knee, offsets.shape)[far], offsets[far]
     compressed = offsets.copy()
-    compressed[far] = np.sign(beyond) * knees * (2 - knees / np.abs(beyond))
+    compressed[far] = np.sign(beyond) * knees * (1.5 - 0.5 * (knees / beyond) ** 2)
     return compressed
 
 

@@ -116,12 +116,13 @@ def _default_slot(step: int, period: int) -> int:
             f"A period of {duration(period)} cannot be cut into equal slots of at least "
             f"{duration(step)}. Choose a multiple of that step."
         )
+    possible = [size for size in possible if size % step == 0] or possible
     coarse_enough = [size for size in possible if period // size <= most]
     # A length such as a prime number of steps has no good coarse slot: keep it fine instead.
     if not coarse_enough or period // coarse_enough[0] < most // 6:
         return next((size for size in reversed(possible) if period // size > most), possible[0])
     near = [size for size in coarse_enough if size <= 2 * coarse_enough[0]]
-    return min(near, key=lambda size: (size % step != 0, size not in {*ROUND_SECONDS, step}, size))
+    return min(near, key=lambda size: (size not in {*ROUND_SECONDS, step}, size))
 
 
 def _check_slot(slot: int, step: int, period: int) -> None:

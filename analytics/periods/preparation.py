@@ -64,7 +64,7 @@ def prepare(
         raise AnalysisError(f"The median window must be 1, 3, 5, … slots, not {median_window}.")
     covered = selection.covered_cells(folded.cube)
     if scaling is None:
-        dropped = selection.unusable_sensors(folded.cube, covered)
+        dropped = _drop_sensors(folded, covered)
         sensors = _require_sensors(len(names), dropped)
         logged = selection.logged_slots(covered[:, :, sensors])
     else:
@@ -112,6 +112,19 @@ def prepare(
         left_out_sensors=tuple(LeftOutSensor(names[i], dropped[i]) for i in sorted(dropped)),
         scaling=scaling,
     )
+
+
+def _drop_sensors(folded: Folded, covered: Mask) -> dict[int, str]:
+    dropped = selection.unusable_sensors(folded.cube, covered)
+    sensors = _require_sensors(covered.shape[2], dropped)
+    theirs = covered[:, :, sensors]
+    unusable = selection.unusable_periods(
+        theirs, selection.logged_slots(theirs), folded.slot_seconds
+    )
+    if len(covered) - len(unusable) < MIN_PERIODS:
+        # Sensors that take turns leave every period mostly empty. Go on with one set of them.
+        dropped |= selection.outside_fullest_period(covered, sensors)
+    return dropped
 
 
 def _require_sensors(count: int, dropped: dict[int, str]) -> Ints:

@@ -58,7 +58,9 @@ def suggest_period(clock: Times, values: Floats, step_seconds: int) -> PeriodSug
         best = _fundamental(lags, others)
         other, length = float(others[best]), int(lags[best]) * step
         to_beat = 3 * day if length % DAY == 0 else 1.1 * day
-        if other > max(MIN_OTHER_STRENGTH, to_beat, 1.1 * week):
+        # A length that divides the week explains why the week repeats.
+        to_beat = max(to_beat, 0.8 * week if WEEK % length == 0 else 1.1 * week)
+        if other > max(MIN_OTHER_STRENGTH, to_beat):
             period, strength = length, other
     return PeriodSuggestion(period, strength, found=strength >= MIN_STRENGTH)
 

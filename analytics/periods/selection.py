@@ -52,6 +52,13 @@ def unusable_sensors(cube: Floats, covered: Mask) -> dict[int, str]:
     return {index: str(reason) for index, reason in enumerate(reasons) if reason}
 
 
+def outside_fullest_period(covered: Mask, sensors: Ints) -> dict[int, str]:
+    """Those of `sensors` that are mostly missing from the last of the best covered periods."""
+    counts = covered.sum(axis=1)[::-1, sensors]
+    fullest = counts[np.argmax(counts.sum(axis=1))]
+    return dict.fromkeys(sensors[fullest < MIN_COVERAGE * fullest.max()].tolist(), "too sparse")
+
+
 def logged_slots(covered: Mask) -> Mask:
     """(slots,): the times at which the logger usually runs. Some run in opening hours only."""
     counts = covered.sum(axis=(0, 2))

@@ -22,7 +22,7 @@ REHEAT_POWER = 62.0  # W
 ROOM_VOLUME = 2800.0  # L
 INFILTRATION = 0.17  # L/s
 
-HEAT_TO, COOL_TO, SETBACK = 21.0, 23.0, 16.5  # °C
+HEAT_TO, COOL_TO, SETBACK = 21.0, 23.0, 13.0  # °C
 MIN_OUTDOOR_SHARE = 0.3
 VALVE_RAMP = 0.3  # of the stroke in a step, which spares the boiler at start-up
 FAN_HEAT = 0.7  # K
