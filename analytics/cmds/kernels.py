@@ -22,8 +22,9 @@ from analytics.cmds.neighbors import (
 LANDMARKS = 256
 # Eigenvectors kept of a nonlinear kernel. The projection draws on the first few.
 RANK = 32
-# scikit-learn's default, relative to the trace of a neighborhood's Gram matrix.
-LLE_RIDGE = 1e-3
+# Relative to the trace of a neighborhood's Gram matrix. With the usual 0.001 the weights fit
+# a real log's noise, and two samples of one log give unrelated curves.
+LLE_RIDGE = 0.1
 # A spike's links would weigh next to nothing, and that one row would become the main axis.
 LIGHTEST_LINK = 0.1
 
@@ -105,7 +106,7 @@ class IsomapMap:
             paths = self.geodesics[via]
             paths += first_leg[:, None]
             np.minimum(shortest, paths, out=shortest)
-        return shortest**2 @ self.loadings
+        return np.square(shortest) @ self.loadings
 
 
 def _fit_isomap(cube: Floats, random: np.random.Generator) -> IsomapMap:

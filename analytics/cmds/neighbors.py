@@ -11,7 +11,7 @@ from analytics.arrays import Floats, Ints
 # A graph of this size can be factored densely in a tenth of a second.
 MAX_ANCHORS = 2048
 # Fewer neighbors shatter the graph; more cost LLE their cube and change little.
-FEWEST_NEIGHBORS = 12
+FEWEST_NEIGHBORS = 24
 MOST_NEIGHBORS = 48
 
 
@@ -47,7 +47,8 @@ def neighborhood_size(anchors: int, periods: int, slots: int) -> int:
     # With few periods at a fine step, a row's nearest are just the minutes around it.
     two_hours = anchors // (12 * periods)
     wanted = min(max(same_slot, two_hours, FEWEST_NEIGHBORS), MOST_NEIGHBORS)
-    return min(wanted, anchors - 1)
+    # A graph in which all are linked to all has no shape.
+    return min(wanted, max(anchors // 3, 2), anchors - 1)
 
 
 def distinct_sample(rows: Floats, size: int, random: np.random.Generator) -> Floats:
@@ -91,7 +92,6 @@ def _bridge(indices: Ints, distances: Floats, squared: Floats) -> None:
     where other rows point into both. The new link replaces a row's farthest neighbor.
     """
     size = len(indices)
-    unused = np.ones(size, dtype=bool)
     while True:
         links = as_sparse(indices, np.ones(indices.shape), size)
         count, groups = connected_components(links, connection="strong")
@@ -100,10 +100,9 @@ def _bridge(indices: Ints, distances: Floats, squared: Floats) -> None:
         if len(closed) == 1:
             return
         for group in closed:
-            inside = np.flatnonzero((groups == group) & unused)
+            inside = np.flatnonzero(groups == group)
             outside = np.flatnonzero((groups != group) & np.isin(groups, closed))
             gaps = squared[np.ix_(inside, outside)]
             row, column = np.unravel_index(gaps.argmin(), gaps.shape)
             indices[inside[row], -1] = outside[column]
             distances[inside[row], -1] = np.sqrt(gaps[row, column])
-            unused[inside[row]] = False

@@ -42,6 +42,8 @@ def assess(cube: Floats, projection: Projection, *, seed: int = 0) -> Quality:
     expected = (*projection.profiles.shape, factor.sensors)
     if cube.shape != expected:
         raise AnalysisError(f"The data's shape is {cube.shape}, the projection's {expected}.")
+    if not np.isfinite(cube).all():
+        raise AnalysisError("The data has missing (NaN) or infinite values: fill them first.")
     periods, slots, _ = cube.shape
     rows = periods * slots
     if rows < 3:
