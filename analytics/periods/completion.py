@@ -12,10 +12,10 @@ from analytics.arrays import Floats
 from analytics.periods.gaps import gap_lengths, interpolate, short_gap
 
 MAX_RANK = 8
-PERIODS_A_COMPONENT = 4  # fewer, and a component would learn one period by heart
+PERIODS_A_COMPONENT = 10  # with fewer, a component learns one period and extrapolates wildly
 ITERATIONS = 15
 MAX_CELLS = 200_000  # iterated on
-RIDGE = 0.1  # in samples; keeps a feature that is hardly ever measured near its mean
+RIDGE = 1.0  # in samples; keeps a feature that is hardly ever measured near its mean
 MAX_SAMPLES = 2000  # slots; ample for a model of this rank
 NOISE_FLOOR = 1e-4  # variance, where the sensors have about 1
 
@@ -78,7 +78,9 @@ def fit_completion(cube: Floats) -> Completion:
     readings = (~np.isnan(cube)).sum(axis=0)
     totals = np.sum(cube, axis=0, where=~np.isnan(cube))
     mean = interpolate(totals / np.where(readings > 0, readings, np.nan))
-    rank = min(MAX_RANK, max(1, count // PERIODS_A_COMPONENT), max(1, slots * sensors // 4))
+    # From a week on there are two at least: one for the level and one for the kind of day.
+    supported = max(count // PERIODS_A_COMPONENT, 2 if count >= 7 else 1)
+    rank = min(MAX_RANK, supported, max(1, slots * sensors // 4))
     periods = _fit(cube.reshape(count, -1), mean.ravel(), rank, rng)
 
     chosen = rng.permutation(count)[: max(MAX_SAMPLES // slots, 16)]
