@@ -106,7 +106,7 @@ class IsomapMap:
             paths = self.geodesics[via]
             paths += first_leg[:, None]
             np.minimum(shortest, paths, out=shortest)
-        return np.square(shortest) @ self.loadings
+        return np.asarray(shortest**2 @ self.loadings)
 
 
 def _fit_isomap(cube: Floats, random: np.random.Generator) -> IsomapMap:

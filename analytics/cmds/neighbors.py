@@ -66,9 +66,10 @@ def squared_distances(rows: Floats, others: Floats) -> Floats:
     """(rows, others), by one matrix product about the others' center, which keeps it accurate."""
     center = others.mean(axis=0)
     rows, others = rows - center, others - center
-    squared: Floats = rows @ (-2 * others.T)
-    squared += np.einsum("ij,ij->i", rows, rows)[:, None]
-    squared += np.einsum("ij,ij->i", others, others)
+    # Two more columns add the squared lengths, which saves two passes over the result.
+    left = np.column_stack([rows, np.square(rows).sum(axis=1), np.ones(len(rows))])
+    right = np.column_stack([-2 * others, np.ones(len(others)), np.square(others).sum(axis=1)])
+    squared: Floats = left @ right.T
     return np.maximum(squared, 0, out=squared)
 
 
