@@ -4,6 +4,7 @@ from ingest.dataset import Dataset, Kind, Sensor, Statistics
 from ingest.errors import AmbiguousError, Choice, LimitError, NoTimeError, ReadError
 from ingest.options import Correction, Limits, ReadOptions, Source
 from ingest.reader import read
+from ingest.table import Table, read_table
 
 __all__ = [
     "AmbiguousError",
@@ -19,5 +20,7 @@ __all__ = [
     "Sensor",
     "Source",
     "Statistics",
+    "Table",
     "read",
+    "read_table",
 ]

@@ -12,6 +12,10 @@ class NoTimeError(ReadError):
     """The file is a table with no dates or times. `read_table` reads it."""
 
 
+class NotATableError(ReadError):
+    """The file is empty, or is something other than a table."""
+
+
 class LimitError(ReadError):
     """The input is larger than `Limits` allows."""
 

@@ -2,17 +2,27 @@
 
 import math
 import os
+import re
 from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field, fields
+from datetime import timedelta, timezone, tzinfo
 from pathlib import Path
 from typing import Any, Self
 from zoneinfo import ZoneInfo
 
 from ingest.dataset import Kind
-from ingest.errors import ReadError
+from ingest.errors import LimitError, ReadError
 
 DATE_ORDERS = ("dmy", "mdy", "ymd")
 DECIMAL_MARKS = (".", ",")
+
+
+def named_zone(name: str) -> tzinfo:
+    """The zone for an IANA name, or for a fixed offset such as UTC+02:00."""
+    if fixed := re.fullmatch(r"UTC([+-])(\d\d):(\d\d)", name):
+        offset = timedelta(hours=int(fixed[2]), minutes=int(fixed[3]))
+        return timezone(offset if fixed[1] == "+" else -offset)
+    return ZoneInfo(name)
 
 
 @dataclass(frozen=True)
@@ -21,6 +31,10 @@ class Source:
 
     path: Path
     name: str
+
+
+def as_source(path: Path | Source) -> Source:
+    return path if isinstance(path, Source) else Source(Path(path), Path(path).name)
 
 
 @dataclass(frozen=True)
@@ -42,7 +56,8 @@ class ReadOptions:
     """Answers and corrections. None leaves the matter to detection.
 
     Attributes:
-        timezone: an IANA name. UTC and offset stamps are shown in it; others are taken to be in it.
+        timezone: an IANA name, or an offset such as UTC+02:00. UTC and offset stamps are shown in
+            it; other stamps are taken to be in it.
         date_order: "dmy", "mdy" or "ymd". Dates with a four-digit year first ignore it.
         decimal: "." or ",".
         encoding: a Python codec name. A byte-order mark overrides it.
@@ -72,8 +87,8 @@ class ReadOptions:
             raise ReadError(f"The year must be from 1900 to 2200, not {self.year!r}.")
         try:
             if self.timezone is not None:
-                ZoneInfo(self.timezone)
-        except (KeyError, ValueError, OSError):
+                named_zone(self.timezone)
+        except (KeyError, ValueError, OSError, TypeError):
             raise ReadError(
                 f"Unknown time zone {self.timezone!r}. Use a name such as Europe/Berlin."
             ) from None
@@ -144,3 +159,15 @@ class Limits:
                     raise ReadError(f"{variable} must be a positive number, not {text!r}.")
                 given[item.name] = int(number)
         return cls(**given)
+
+    def check_table(self, name: str, rows: int, columns: int, advice: str = "") -> None:
+        if columns > self.columns:
+            raise LimitError(
+                f"{name}: {columns:,} columns are over the limit of {self.columns:,} "
+                "(OFFBEAT_MAX_COLUMNS)."
+            )
+        if rows * columns > self.cells:
+            raise LimitError(
+                f"{name}: {rows:,} rows by {columns:,} columns are over the limit of "
+                f"{self.cells:,} cells (OFFBEAT_MAX_CELLS).{advice}"
+            )

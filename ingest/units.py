@@ -1,5 +1,6 @@
 """Units: how they are spelled, what they measure, and where headers keep them."""
 
+import math
 import re
 from collections.abc import Mapping
 
@@ -58,12 +59,24 @@ def unit_kind(unit: str) -> Kind:
     return _KNOWN.get(_key(unit), ("", Kind.OTHER))[1]
 
 
+def conversion(unit: str, target: str) -> float:
+    """The factor between units that differ by a prefix, such as kW and W; otherwise NaN."""
+    factors = {"m": 1e-3, "": 1.0, "h": 1e2, "k": 1e3, "M": 1e6, "G": 1e9}
+    pattern = r"([mhkMG]?)(W|Wh|VA|VAh|var|varh|V|A|J|Pa|bar|BTU|gal)"
+    given, wanted = re.fullmatch(pattern, unit), re.fullmatch(pattern, target)
+    if given and wanted and given[2] == wanted[2]:
+        return factors[given[1]] / factors[wanted[1]]
+    return math.nan
+
+
 def split_unit(header: str) -> tuple[str, str]:
     """A header's name and unit. The unit is empty if there is none."""
     header = _LOGGER_SERIAL.sub(lambda serial: f" ({serial[1]})" if serial[1] else "", header)
     header = " ".join(_REPORT_RATE.sub("", header).split())
     if labeled := re.fullmatch(r"(.+?), (\S+)( \(.+\))", header):
         header = f"{labeled[1]}{labeled[3]}, {labeled[2]}" if known_unit(labeled[2]) else header
+    if len(header) > 1 and unit_kind(header) != Kind.OTHER and not header.startswith("RH"):
+        return header, known_unit(header) or ""
     for place, pattern in enumerate(_UNIT_PLACES):
         if not (match := pattern.fullmatch(header)):
             continue
