@@ -1,6 +1,7 @@
 import os
 from pathlib import Path
 
+import pandas as pd
 import pytest
 from hypothesis import HealthCheck, settings
 
@@ -30,3 +31,16 @@ def workspace_folder(tmp_path, monkeypatch):
     folder = tmp_path / "offbeat-workspace"
     monkeypatch.setenv("OFFBEAT_WORKSPACE", str(folder))
     return folder
+
+
+@pytest.fixture
+def write_log(tmp_path):
+    """Writes a wide CSV of hourly readings from Monday 4 March 2024, and returns its path."""
+
+    def write(columns, name="log.csv", start="2024-03-04", step="1h"):
+        table = pd.DataFrame(columns)
+        table.insert(0, "time", pd.date_range(start, periods=len(table), freq=step))
+        table.to_csv(tmp_path / name, index=False)
+        return tmp_path / name
+
+    return write
