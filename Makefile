@@ -16,7 +16,7 @@ $(READY): pyproject.toml requirements.lock
 
 test: install
 	$(BIN)/python -m scripts.chromium
-	$(BIN)/pytest -n 2 --dist loadfile $(ARGS)
+	OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n 2 --dist loadfile $(ARGS)
 
 lint: install
 	$(BIN)/ruff check .

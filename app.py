@@ -1,0 +1,69 @@
+"""Assembles the Dash app. `python app.py` serves it, and `app:server` is the WSGI entry."""
+
+import contextlib
+import sys
+import threading
+import webbrowser
+from pathlib import Path
+
+import dash
+from dash import dcc, html
+
+from components import shell
+from pages.framing import OPENED_FILES
+from pages.registry import register_pages
+from web.jobs import JobManager
+from web.server import address_of, health, is_loopback, listen
+from workspace import cache, folders
+from workspace.datasets import Entry
+from workspace.settings import positive_setting
+
+_INDEX = Path(__file__).with_name("assets") / "index.html"
+
+cache.pin_version()
+jobs = JobManager(
+    folders.folder("jobs"), positive_setting("OFFBEAT_JOBS", 2), preload=["pages.registry"]
+)
+app = dash.Dash(
+    __name__,
+    title="Offbeat",
+    update_title=None,
+    index_string=_INDEX.read_text(encoding="utf-8"),
+    assets_folder=str(_INDEX.parent),
+    use_pages=True,
+    pages_folder="",
+    include_pages_meta=False,
+    suppress_callback_exceptions=True,
+    background_callback_manager=jobs,
+    compress=True,
+    enable_mcp=False,
+)
+register_pages()
+app.layout = html.Div([dcc.Store(id=shell.THEME), dash.page_container])
+
+server = app.server
+server.config[OPENED_FILES] = []
+server.register_blueprint(health)
+
+
+def serve(opened: list[Entry], host: str, port: int, *, browser: bool) -> None:
+    """Serve until interrupted. `opened` are offered first in the dataset picker."""
+    server.config[OPENED_FILES] = opened
+    listener = listen(server, host, port)
+    address = address_of(listener)
+    if not is_loopback(host):
+        print(f"Warning: there is no login, so anyone who reaches {host} gets in.", file=sys.stderr)
+    print(f"Offbeat is at {address} (Ctrl+C stops it)", flush=True)
+    threading.Thread(target=jobs.warm_up, daemon=True).start()
+    if browser:
+        threading.Thread(target=webbrowser.open, args=(address,), daemon=True).start()
+    with contextlib.suppress(KeyboardInterrupt):
+        listener.run()
+
+
+if __name__ == "__main__":
+    import cli
+
+    # Only one app may live in a process, so `import app` has to find this one.
+    sys.modules["app"] = sys.modules["__main__"]
+    cli.main()

@@ -1,0 +1,74 @@
+"""Cards, fields and notices that every page is built from."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from dash import dcc, html
+
+
+def card(
+    title: Any, body: Any, *, tools: Sequence[Any] = (), how_to_read: str = "", kind: str = ""
+) -> html.Section:
+    explanation = [popover("How to read this", html.P(how_to_read), "help")] if how_to_read else []
+    head = html.Div([html.H2(title), *tools, *explanation], className="card-head")
+    return html.Section([head, html.Div(body, className="card-body")], className=f"card {kind}")
+
+
+def popover(label: str, content: Any, kind: str = "") -> html.Details:
+    """Folded away until asked for, and then laid over the page so that nothing moves."""
+    return html.Details(
+        [html.Summary(label), html.Div(content, className="popover-panel")],
+        className=f"popover {kind}",
+    )
+
+
+def field(label: str, control: Any, *, readout: Any = None, kind: str = "") -> html.Div:
+    """A control under its label. `readout` shows the present value beside the label."""
+    head = html.Div([html.Span(label, className="field-label"), readout], className="field-head")
+    named: dict[str, Any] = {"role": "group", "aria-label": label}
+    return html.Div([head, control], className=f"field {kind}", **named)
+
+
+def choice(
+    component_id: str, options: Mapping[str, str], value: str | None, kind: str = "segments"
+) -> dcc.RadioItems:
+    """Radio buttons drawn as `segments`, `tabs` or `chips`."""
+    return dcc.RadioItems(
+        id=component_id,
+        options=options_of(options),
+        value=value,
+        inline=True,
+        className=f"choice {kind}",
+    )
+
+
+def menu(
+    component_id: Any, options: Mapping[str, str], value: str | None, **settings: Any
+) -> dcc.Dropdown:
+    return dcc.Dropdown(
+        id=component_id,
+        options=options_of(options),
+        value=value,
+        maxHeight=360,
+        **{"clearable": False, "searchable": len(options) > 12, **settings},
+    )
+
+
+def options_of(labels: Mapping[str, str]) -> Any:
+    # A list, since a browser would reorder the keys of an object that look like numbers.
+    return [{"value": value, "label": label} for value, label in labels.items()]
+
+
+def notice(title: str, message: Any, *actions: Any) -> html.Div:
+    """Fills the place of a result that is missing, and says what to do next."""
+    return html.Div([html.H2(title), html.P(message), *actions], className="notice", role="alert")
+
+
+def table(header: Sequence[Any], rows: Sequence[Sequence[Any]]) -> html.Table:
+    """A small table whose first column names its rows."""
+    head = html.Thead(html.Tr([html.Th(cell, scope="col") for cell in header]))
+    body = [
+        html.Tr([html.Th(row[0], scope="row"), *(html.Td(cell) for cell in row[1:])])
+        for row in rows
+    ]
+    return html.Table([head, html.Tbody(body)], className="table")

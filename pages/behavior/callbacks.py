@@ -1,0 +1,243 @@
+"""Controls write the view into the URL; the charts are drawn from the view."""
+
+from dataclasses import replace
+from typing import Any
+
+from dash import Input, Output, Patch, State, callback, clientside_callback, ctx, no_update
+from dash.exceptions import PreventUpdate
+
+from components.behavior import curves, sensors, summary
+from components.charts import message_figure
+from components.shell import THEME
+from components.theme import theme_named
+from components.widgets import options_of
+from components.words import period_label
+from pages.behavior import ids, layout
+from pages.behavior.method import CUSTOM, GATE
+from pages.behavior.view import InUrl, View, view_from_url, view_to_url, window_around
+from pages.framing import QUERY, Query, in_browser
+from pages.gate import Settings
+from workspace import datasets
+from workspace.behavior import Behavior
+from workspace.behavior_focus import Choice, DayType, Focus, focus_on, sensor_bands
+
+_SENSORS_AT_ONCE = 8
+_READY = State(GATE.ready, "data")
+_VIEW = Input(ids.VIEW_IN_URL, "data")
+_THEME = Input(THEME, "data")
+
+for _slider in (ids.DATES, ids.HOURS, ids.OUTLIERNESS):
+    clientside_callback(
+        in_browser("readRange"),
+        Output(layout.readout_of(_slider), "children"),
+        Input(_slider, "drag_value"),
+        Input(_slider, "value"),
+        State(layout.labels_of(_slider), "data"),
+    )
+
+
+@callback(
+    Output(GATE.request, "data"),
+    Output(ids.METHOD_IN_URL, "data"),
+    Output(ids.PERIOD, "value"),
+    Input(ids.KERNEL, "value"),
+    Input(ids.PERIOD, "value"),
+    Input(ids.LENGTH, "value"),
+    Input(ids.STEP, "value"),
+    State(GATE.request, "data"),
+    prevent_initial_call=True,
+)
+def change_method(
+    kernel: str, period: str, length: str | None, step: str | None, request: Settings
+) -> tuple[Settings, InUrl, str]:
+    if ctx.triggered_id == ids.LENGTH and length:
+        period = CUSTOM
+    if period == CUSTOM and not length:
+        raise PreventUpdate
+    method = {"kernel": kernel, "period": length if period == CUSTOM else period, "step": step}
+    in_url = {name: value or None for name, value in method.items()}
+    return {"data": request["data"], **method}, in_url, period
+
+
+@callback(
+    Output(ids.BODY, "children"),
+    Output(ids.SUGGESTION, "children"),
+    Input(GATE.ready, "data"),
+    State(QUERY, "data"),
+)
+def show_result(ready: Settings | None, query: Query) -> tuple[list[Any], str]:
+    if not ready:
+        return [], ""
+    behavior = GATE.result(ready)
+    return layout.body(behavior, query), layout.suggestion(behavior)
+
+
+_CONTROLS = (ids.DATES, ids.HOURS, ids.OUTLIERNESS, ids.DAY_TYPE, ids.MODE, ids.DAY)
+
+
+@callback(
+    output={
+        "url": Output(ids.VIEW_IN_URL, "data"),
+        "values": {control: Output(control, "value") for control in _CONTROLS},
+        "modes": Output(ids.MODE, "options"),
+        "one_mode": Output(ids.MODES, "hidden"),
+        "days": Output(ids.DAY, "options"),
+        "headline": Output(ids.HEADLINE, "children"),
+    },
+    inputs={
+        "values": {control: Input(control, "value") for control in _CONTROLS},
+        "clicks": {chart: Input(chart, "clickData") for chart in (ids.OVERVIEW, ids.CHOSEN)},
+        "_all_dates": Input(ids.ALL_DATES, "n_clicks"),
+    },
+    state={"url": State(ids.VIEW_IN_URL, "data"), "ready": _READY},
+)
+def change_view(
+    values: dict[str, Any], clicks: dict[str, Any], _all_dates: int, url: InUrl, ready: Settings
+) -> dict[str, Any]:
+    behavior = GATE.result(ready)
+    view = view_from_url(behavior, url)
+    if ctx.triggered_id in clicks:
+        view = _opening(behavior, view, clicks[ctx.triggered_id]["points"][0]["customdata"])
+    elif ctx.triggered_id:
+        view = _after_control(behavior, view, values)
+    choice, focus = view.choice, focus_on(behavior, view.choice)
+    opened = _opened(view, focus)
+    modes = summary.mode_labels(behavior, focus)
+    wanted = {
+        ids.DATES: [choice.first, choice.last],
+        ids.HOURS: list(choice.slots),
+        ids.OUTLIERNESS: [round(end * layout.OUTLIERNESS_STEPS) for end in choice.outlierness],
+        ids.DAY_TYPE: choice.day_type.value,
+        ids.MODE: str(choice.mode) if str(choice.mode) in modes else summary.ALL_MODES,
+        ids.DAY: None if opened is None else str(opened),
+    }
+    return {
+        "url": view_to_url(behavior, view),
+        "values": {key: no_update if to == values[key] else to for key, to in wanted.items()},
+        "modes": options_of(modes),
+        "one_mode": not modes,
+        "days": options_of(_ranked_labels(behavior, focus)),
+        "headline": summary.headline(behavior, focus),
+    }
+
+
+@callback(
+    Output(ids.OVERVIEW, "figure"),
+    Output(ids.OVERVIEW_BOX, "className"),
+    Output(ids.OVERVIEW_IN_URL, "data"),
+    Input(ids.OVERVIEW_KIND, "value"),
+    _THEME,
+    _VIEW,
+    State(ids.OVERVIEW_BOX, "className"),
+    _READY,
+)
+def draw_overview(
+    kind: str, theme_name: str, url: InUrl, drawn: str, ready: Settings
+) -> tuple[Any, str, InUrl]:
+    behavior, theme = GATE.result(ready), theme_named(theme_name)
+    style = f"overview shows-{kind} in-{theme_name}"
+    figure: Any = no_update
+    if kind == "curves":
+        view = view_from_url(behavior, url)
+        opened = _opened(view, focus_on(behavior, view.choice))
+        figure = Patch() if style == drawn else curves.all_curves(behavior, theme)
+        marks = curves.overview_marks(behavior, slice(*view.choice.slots), opened, theme)
+        figure["layout"]["shapes"] = marks
+    elif kind == "raw" and style != drawn:
+        figure = curves.raw_projection(behavior, theme)
+    return figure, style, {"overview": None if kind == "curves" else kind}
+
+
+@callback(Output(ids.CHOSEN, "figure"), _VIEW, _THEME, _READY)
+def draw_chosen(url: InUrl, theme_name: str, ready: Settings) -> Any:
+    behavior, theme = GATE.result(ready), theme_named(theme_name)
+    view = view_from_url(behavior, url)
+    focus = focus_on(behavior, view.choice)
+    if focus is None:
+        return message_figure(theme, "Nothing matches these filters.")
+    return curves.chosen_curves(behavior, focus, _opened(view, focus), theme)
+
+
+@callback(
+    Output(ids.SENSORS, "children"),
+    Output(ids.TAB, "options"),
+    Output(ids.TAB, "value"),
+    Output(ids.MORE, "hidden"),
+    Output(ids.MORE, "n_clicks"),
+    Output(ids.TABS_IN_URL, "data"),
+    _VIEW,
+    _THEME,
+    Input(ids.GROUPING, "value"),
+    Input(ids.TAB, "value"),
+    Input(ids.MORE, "n_clicks"),
+    _READY,
+)
+def draw_sensors(
+    url: InUrl, theme_name: str, grouping: str, tab: str, more: int | None, ready: Settings
+) -> tuple[Any, ...]:
+    behavior, theme = GATE.result(ready), theme_named(theme_name)
+    view = view_from_url(behavior, url)
+    focus = focus_on(behavior, view.choice)
+    opened = _opened(view, focus)
+    if focus is None or opened is None:
+        return [], [], no_update, True, 0, no_update
+    bands = sensor_bands(behavior, focus, opened)
+    tabs = sensors.sensor_tabs(bands, grouping)
+    tab = tab if tab in tabs else sensors.ALL_SENSORS
+    if tab != sensors.ALL_SENSORS:
+        bands = [band for band in bands if sensors.tab_of(band.sensor, grouping) == tab]
+    more = (more or 0) if ctx.triggered_id == ids.MORE else 0
+    count = _SENSORS_AT_ONCE * 2**more
+    dataset = datasets.load(ready["data"])
+    cards = [
+        sensors.sensor_card(behavior, dataset, opened, focus.slots, band, theme)
+        for band in bands[:count]
+    ]
+    in_url = {
+        "by": None if grouping == "kind" else grouping,
+        "tab": None if tab == sensors.ALL_SENSORS else tab,
+    }
+    return cards, options_of(tabs), tab, len(bands) <= count, more, in_url
+
+
+def _after_control(behavior: Behavior, view: View, values: dict[str, Any]) -> View:
+    """The view that the controls now show. Other dates, hours or day types have other modes."""
+    if ctx.triggered_id == ids.DAY:
+        return replace(view, opened=int(values[ids.DAY]) if values[ids.DAY] else None)
+    everything = ctx.triggered_id == ids.ALL_DATES
+    first, last = (0, len(behavior.starts) - 1) if everything else sorted(values[ids.DATES])
+    low, high = sorted(values[ids.HOURS])
+    low = max(min(low, high - 2), 0)  # A curve needs two points.
+    least, most = (end / layout.OUTLIERNESS_STEPS for end in sorted(values[ids.OUTLIERNESS]))
+    same_modes = ctx.triggered_id in (ids.MODE, ids.OUTLIERNESS)
+    mode = int(values[ids.MODE]) if same_modes and values[ids.MODE].isdecimal() else None
+    slots = (low, max(high, low + 2))
+    return View(Choice(first, last, slots, (least, most), DayType(values[ids.DAY_TYPE]), mode))
+
+
+def _opening(behavior: Behavior, view: View, period: int) -> View:
+    """The view with a clicked period open. Filters that hide it give way."""
+    wanted = replace(view, opened=period)
+    if _opened(wanted, focus_on(behavior, view.choice)) == period:
+        return wanted
+    first, last = view.choice.first, view.choice.last
+    if not first <= period <= last:
+        first, last = window_around(behavior, period)
+    return View(Choice(first, last, view.choice.slots), period)
+
+
+def _opened(view: View, focus: Focus | None) -> int | None:
+    if focus is None or not focus.shown.any():
+        return None
+    return view.opened if view.opened in focus.periods[focus.shown] else focus.standout
+
+
+def _ranked_labels(behavior: Behavior, focus: Focus | None) -> dict[str, str]:
+    if focus is None:
+        return {}
+    ranked = zip(focus.periods[focus.ranked], focus.nominal.outlierness[focus.ranked], strict=True)
+    return {
+        str(period): f"{period_label(behavior.starts[period], behavior.period_seconds)}"
+        f" · outlierness {degree:.2f}"
+        for period, degree in ranked
+    }

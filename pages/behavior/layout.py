@@ -1,0 +1,178 @@
+"""The Behavior page's layout: first its frame, then its body once there is a result."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from dash import dcc, html
+
+from analytics.periods import DAY, WEEK
+from components.behavior.sensors import ALL_SENSORS, GROUPINGS
+from components.behavior.summary import ALL_MODES, left_out, quality_table
+from components.charts import graph
+from components.widgets import card, choice, field, menu, popover
+from components.words import date_label, offset_label, period_noun
+from pages.behavior import ids
+from pages.behavior.method import CUSTOM, GATE, KERNELS, PERIODS
+from pages.behavior.view import View, view_from_url, view_to_url
+from pages.framing import Content, Query
+from workspace.behavior import Behavior
+from workspace.datasets import Entry
+from workspace.settings import format_duration
+
+OVERVIEWS = {"curves": "Curves", "raw": "Raw projection", "quality": "Quality"}
+OUTLIERNESS_STEPS = 20
+_DAY_TYPES = {"all": "All", "workdays": "Workdays", "weekends": "Weekends"}
+
+
+def build(entry: Entry, query: Query) -> Content:
+    method = {
+        "kernel": query.get("kernel") or next(iter(KERNELS)),
+        "period": query.get("period") or "day",
+        "step": query.get("step") or "",
+    }
+
+    main = [
+        dcc.Store(id=ids.METHOD_IN_URL),
+        GATE.layout("Projecting the daily behaviors", {"data": entry.id, **method}),
+        html.Div(id=ids.BODY, className="behavior"),
+    ]
+    return Content(html.Div(main), [_method_settings(method)])
+
+
+def body(behavior: Behavior, shown: Query) -> list[Any]:
+    view = view_from_url(behavior, shown)
+    noun = period_noun(behavior.period_seconds)
+    omitted = left_out(behavior)
+    modes = html.Div(
+        [html.Span(f"These {noun}s have several modes:"), _mode_choice(view)],
+        id=ids.MODES,
+        className="modes",
+        hidden=True,
+    )
+    chosen = card(
+        f"Chosen {noun}s",
+        graph(ids.CHOSEN),
+        how_to_read=f"The dotted line is the nominal {noun}: an average that gives odd {noun}s "
+        f"little weight. Outlierness is a {noun}'s distance from it over the chosen hours. It is "
+        f"1 for the furthest {noun} of any selection, so it ranks {noun}s and does not prove a "
+        "fault. Click a curve to see its sensors below.",
+    )
+    return [
+        dcc.Store(id=ids.VIEW_IN_URL, data=view_to_url(behavior, view)),
+        dcc.Store(id=ids.OVERVIEW_IN_URL),
+        dcc.Store(id=ids.TABS_IN_URL),
+        html.Div(
+            [html.H1(id=ids.HEADLINE), popover(*omitted, "list") if omitted else None],
+            className="headline",
+        ),
+        html.Div([_controls(behavior, view), modes], className="card controls"),
+        html.Div([_overview(behavior, shown), chosen], className="pair"),
+        _sensors(behavior, shown),
+    ]
+
+
+def suggestion(behavior: Behavior) -> str:
+    seconds = behavior.suggested_period_seconds
+    rhythm = {DAY: "a day", WEEK: "a week"}.get(seconds, format_duration(seconds))
+    return f"The data suggests {rhythm}. The step is now {format_duration(behavior.slot_seconds)}."
+
+
+def labels_of(slider: str) -> str:
+    return f"{slider}-labels"
+
+
+def readout_of(slider: str) -> str:
+    return f"{slider}-readout"
+
+
+def _method_settings(method: dict[str, str]) -> html.Details:
+    custom = method["period"] not in ("day", "week")
+
+    def duration(component_id: str, value: str, example: str) -> dcc.Input:
+        return dcc.Input(id=component_id, value=value, placeholder=example, debounce=True)
+
+    fields = [
+        field("Kernel", menu(ids.KERNEL, KERNELS, method["kernel"])),
+        field("Period", choice(ids.PERIOD, PERIODS, CUSTOM if custom else method["period"])),
+        field("Other period", duration(ids.LENGTH, method["period"] * custom, "For example 8h")),
+        field("Step", duration(ids.STEP, method["step"], "Automatic, or for example 30min")),
+        html.P(id=ids.SUGGESTION, className="quiet"),
+    ]
+    return popover("Method", fields, "settings")
+
+
+def _controls(behavior: Behavior, view: View) -> html.Div:
+    chosen, length = view.choice, behavior.period_seconds
+    dates = [date_label(start, weekday=False) for start in behavior.starts]
+    hours = [offset_label(at, length) for at in range(0, length + 1, behavior.slot_seconds)]
+    degrees = [f"{step / OUTLIERNESS_STEPS:g}" for step in range(OUTLIERNESS_STEPS + 1)]
+    steps = [min(round(end * OUTLIERNESS_STEPS), OUTLIERNESS_STEPS) for end in chosen.outlierness]
+    everything = html.Button("All dates", id=ids.ALL_DATES, className="link-button")
+    day_type = choice(ids.DAY_TYPE, _DAY_TYPES, chosen.day_type.value)
+    return html.Div(
+        [
+            _slider("Dates", ids.DATES, dates, (chosen.first, chosen.last), everything),
+            _slider("Hours", ids.HOURS, hours, chosen.slots),
+            _slider("Outlierness", ids.OUTLIERNESS, degrees, steps),
+            html.Div(field("Day type", day_type), hidden=length != DAY),
+        ],
+        className="control-row",
+    )
+
+
+def _slider(
+    label: str, component_id: str, labels: list[str], value: Sequence[int], extra: Any = None
+) -> html.Div:
+    slider = dcc.RangeSlider(
+        id=component_id,
+        min=0,
+        max=len(labels) - 1,
+        step=1,
+        value=list(value),
+        marks=None,
+        allow_direct_input=False,
+    )
+    readout = html.Span([html.Span(id=readout_of(component_id)), extra], className="readout")
+    names = dcc.Store(id=labels_of(component_id), data=labels)
+    return field(label, html.Div([slider, names]), readout=readout)
+
+
+def _mode_choice(view: View) -> dcc.RadioItems:
+    mode = view.choice.mode
+    return choice(ids.MODE, {}, ALL_MODES if mode is None else str(mode), "chips")
+
+
+def _overview(behavior: Behavior, shown: Query) -> html.Section:
+    noun = period_noun(behavior.period_seconds)
+    kind = shown["overview"] if shown.get("overview") in OVERVIEWS else "curves"
+    views = [graph(ids.OVERVIEW), html.Div(quality_table(behavior), className="quality")]
+    return card(
+        f"All {len(behavior.starts):,} {noun}s",
+        html.Div(views, id=ids.OVERVIEW_BOX, className="overview"),
+        tools=[choice(ids.OVERVIEW_KIND, OVERVIEWS, kind)],
+        how_to_read=f"Each curve is one {noun}, with all its sensors folded into one height at "
+        "each time. Height has no unit: curves that run together behaved alike. Color is the "
+        f"date, and the bold curve is the {noun} opened below. The raw projection shows the same "
+        "points before the times are put in order.",
+    )
+
+
+def _sensors(behavior: Behavior, shown: Query) -> html.Section:
+    noun = period_noun(behavior.period_seconds)
+    grouping = shown["by"] if shown.get("by") in GROUPINGS else "kind"
+    day = menu(ids.DAY, {}, None, searchable=True, placeholder=f"No {noun} to show")
+    contents = [
+        choice(ids.TAB, {}, shown.get("tab") or ALL_SENSORS, "tabs"),
+        html.Div(id=ids.SENSORS, className="sensors"),
+        html.Button("Show more sensors", id=ids.MORE, className="button more", hidden=True),
+    ]
+    return card(
+        html.Label("Sensors on", htmlFor=ids.DAY),
+        contents,
+        tools=[html.Div(day, className="day-menu"), choice(ids.GROUPING, GROUPINGS, grouping)],
+        how_to_read=f"The solid line is what the sensor read. The band holds 80% of the other "
+        f"chosen {noun}s of its mode, and the dotted line is their middle. Deviation is how far "
+        "the readings leave the band, with no unit; the most deviant sensor comes first. One "
+        "sensor off alone may be broken. Several related ones off together point to the building.",
+        kind="detail",
+    )

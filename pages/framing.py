@@ -1,0 +1,74 @@
+"""What all pages do alike: find the link's dataset, and keep their settings in the URL."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+import flask
+from dash import ALL, ClientsideFunction, Input, Output, clientside_callback, dcc
+
+from components import shell
+from components.widgets import notice
+from workspace import datasets
+from workspace.datasets import Entry
+from workspace.errors import REFUSALS
+
+OPENED_FILES = "OFFBEAT_OPENED_FILES"
+# A store that always holds the URL's settings, for parts of a page that are built later.
+QUERY = "query"
+
+Query = Mapping[str, str]
+
+
+@dataclass(frozen=True)
+class Content:
+    """A page's own part of the screen. `tools` go into the top bar."""
+
+    main: Any
+    tools: list[Any] = field(default_factory=list)
+
+
+def framed(place: shell.Place | None, build: Callable[[Entry, Query], Content]) -> Any:
+    """A layout function for Dash, which calls it with the URL's settings."""
+
+    def layout(**settings: str | list[str]) -> Any:
+        query = {name: value for name, value in settings.items() if isinstance(value, str)}
+        offered: list[Entry] = []
+        current = None
+        try:
+            offered = datasets.entries(flask.current_app.config[OPENED_FILES])
+            current = datasets.find(query.get("data") or offered[0].id, offered)
+            content = build(current, query)
+        except REFUSALS as error:
+            content = Content(notice("This link cannot be shown", str(error)))
+        main = [
+            dcc.Store(id=QUERY, data=query),
+            dcc.Store(id=url_id("data"), data={"data": current.id} if current else {}),
+            content.main,
+        ]
+        return shell.frame(place, offered, current, main, content.tools)
+
+    return layout
+
+
+def url_id(name: str) -> dict[str, str]:
+    """The id of a store whose settings are copied into the URL. None takes one out of it."""
+    return {"type": "url-settings", "name": name}
+
+
+def in_browser(name: str) -> ClientsideFunction:
+    """A function that a file in `assets/` defines."""
+    return ClientsideFunction("offbeat", name)
+
+
+clientside_callback(
+    in_browser("writeUrl"),
+    Output(QUERY, "data"),
+    Input({"type": "url-settings", "name": ALL}, "data"),
+)
+clientside_callback(
+    in_browser("openDataset"), Input(shell.DATASET_PICKER, "value"), prevent_initial_call=True
+)
+clientside_callback(
+    in_browser("switchTheme"), Output(shell.THEME, "data"), Input(shell.THEME_SWITCH, "n_clicks")
+)

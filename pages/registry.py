@@ -1,0 +1,23 @@
+"""The pages, by address. Importing this module defines every callback."""
+
+import dash
+
+from components import shell
+from components.widgets import notice
+from pages import behavior
+from pages.framing import Content, framed
+
+_BUILDERS = {shell.BEHAVIOR: behavior.build}
+_HOME = shell.BEHAVIOR
+
+
+def register_pages() -> None:
+    def register(name: str, path: str, place: shell.Place) -> None:
+        layout = framed(place, _BUILDERS[place])
+        dash.register_page(name, path=path, title=f"{place.name} · Offbeat", layout=layout)
+
+    register("home", "/", _HOME)
+    for place in _BUILDERS:
+        register(place.name.lower(), place.path, place)
+    missing = Content(notice("There is no such page", "Choose one from the navigation."))
+    dash.register_page("not_found_404", title="Offbeat", layout=framed(None, lambda *_: missing))

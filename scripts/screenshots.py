@@ -1,0 +1,31 @@
+"""Make the pictures in the docs from the simulated demos: `python -m scripts.screenshots`."""
+
+import tempfile
+from pathlib import Path
+
+from playwright.sync_api import sync_playwright
+
+from scripts import chromium
+from scripts.serving import serving
+
+_IMAGES = Path(__file__).parent.parent / "docs" / "images"
+# A picture's name, its address, and what shows that the page has finished drawing.
+_PICTURES = (("behavior", "/behavior?from=2025-02-01&to=2025-03-09", ".sensor .main-svg"),)
+
+
+def main() -> None:
+    with (
+        tempfile.TemporaryDirectory() as workspace,
+        serving(Path(workspace)) as server,
+        sync_playwright() as playwright,
+    ):
+        page = chromium.launch(playwright).new_page(viewport={"width": 1440, "height": 900})
+        for name, address, drawn in _PICTURES:
+            page.goto(server.url + address)
+            page.wait_for_selector(drawn, timeout=120_000)
+            page.wait_for_timeout(2_500)
+            page.screenshot(path=_IMAGES / f"{name}.png")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,94 @@
+import json
+import socket
+import subprocess
+import sys
+from pathlib import Path
+from urllib.request import urlopen
+
+import numpy as np
+import pytest
+
+import cli
+from scripts.serving import serving
+from tests.logs import daily_rhythm
+
+CHECKOUT = Path(cli.__file__).parent
+
+
+def printed(capsys, *arguments):
+    assert cli.run([str(argument) for argument in arguments]) == 0
+    return capsys.readouterr().out
+
+
+def refusal(capsys, *arguments):
+    assert cli.run([str(argument) for argument in arguments]) == 2
+    said = capsys.readouterr()
+    assert said.out == ""
+    assert said.err.count("\n") == 1
+    return said.err
+
+
+def test_inspect(capsys, write_log):
+    log = write_log({"Room (°C)": [20, 22, None, 24], "Spare": [None] * 4})
+    found = json.loads(printed(capsys, "inspect", log, "--json"))
+    assert (found["start"], found["end"]) == ("2024-03-04T00:00:00", "2024-03-04T03:00:00")
+    assert (found["step_seconds"], found["timezone"]) == (3600, None)
+    room, spare = found["sensors"]
+    assert room.items() >= {"unit": "°C", "readings": 3, "mean": 22, "min": 20, "max": 24}.items()
+    assert (spare["readings"], spare["mean"]) == (0, None)
+    assert "2 sensors every 1 h" in printed(capsys, "inspect", log)
+
+
+@pytest.mark.parametrize("kernel", ["linear", "rbf", "isomap", "lle", "laplacian"])
+def test_behavior_gives_a_curve_a_day(capsys, write_log, kernel, workspace_folder):
+    log = write_log(daily_rhythm(12))
+    found = json.loads(printed(capsys, "behavior", log, "--kernel", kernel, "--step=2h", "--json"))
+    assert [day["date"] for day in found["days"]] == [f"2024-03-{n:02}" for n in range(4, 16)]
+    assert {len(day["profile"]) for day in found["days"]} == {12}
+    assert max(day["outlierness"] for day in found["days"]) == 1
+    assert np.isfinite(found["objective"])
+    assert not workspace_folder.exists()
+
+
+def test_behavior_ranks_the_odd_day_first_and_lists_what_it_left_out(capsys, write_log):
+    columns = daily_rhythm(14)
+    for values in columns.values():
+        values[5 * 24 : 6 * 24] += 4
+        values[9 * 24 : 10 * 24 - 2] = np.nan
+    text = printed(capsys, "behavior", write_log({**columns, "Stuck": 7.0}))
+    assert text.splitlines()[3].split() == ["2024-03-09", "Sat", "1.00"]
+    assert "Left out Wed 13 Mar 2024" in text
+    assert "Left out Stuck: " in text
+
+
+def test_refusals_name_their_cause(capsys, write_log, tmp_path):
+    (tmp_path / "picture.csv").write_bytes(b"\x89PNG\r\n\x1a\n" + bytes(range(256)))
+    good = write_log(daily_rhythm(5), "good.csv")
+    assert "picture.csv" in refusal(capsys, "inspect", tmp_path / "picture.csv")
+    assert "absent.csv" in refusal(capsys, tmp_path / "absent.csv")
+    assert "needs 3, and the log has 2" in refusal(capsys, "behavior", write_log(daily_rhythm(2)))
+    assert "constant" in refusal(capsys, "behavior", write_log({"A": [1.5] * 240}))
+    assert "cubic" in refusal(capsys, "behavior", good, "--kernel", "cubic")
+    assert "soon" in refusal(capsys, "behavior", good, "--step", "soon")
+    assert "--colour" in refusal(capsys, "inspect", good, "--colour")
+
+
+def test_analyses_do_not_import_dash(write_log):
+    program = "import cli, sys; cli.run(sys.argv[1:]); sys.exit('dash' in sys.modules)"
+    command = [sys.executable, "-c", program, "behavior", write_log(daily_rhythm(4))]
+    assert subprocess.run(command, cwd=CHECKOUT, capture_output=True).returncode == 0
+
+
+def test_python_app_py_serves_on_loopback(workspace_folder):
+    with serving(workspace_folder, command=[sys.executable, CHECKOUT / "app.py"]) as server:
+        assert server.url.startswith("http://127.0.0.1:")
+        assert json.load(urlopen(f"{server.url}/healthz"))["status"] == "ok"
+
+
+def test_a_port_in_use_is_one_line():
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        port = str(taken.getsockname()[1])
+        command = [sys.executable, CHECKOUT / "cli.py", "--port", port, "--no-browser"]
+        ended = subprocess.run(command, capture_output=True, text=True, timeout=120)
+    assert ended.returncode == 2
+    assert ended.stderr.startswith(f"offbeat: Cannot listen on 127.0.0.1 port {port}")
