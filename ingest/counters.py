@@ -65,7 +65,7 @@ def _keeps_rising(register: Register, values: Floats, stated: bool, likely: bool
     if not likely:
         return not steady and len(rises) >= 20 and register.restarts <= 1 + len(rises) / 500
     # A level that now and then steps up, or dips to zero, is use per step already.
-    high = np.median(values) > 100 * rises.max()
+    high = max(np.median(values), values[0] * (len(values) < 10)) > 100 * rises.max()
     wavers = (
         np.count_nonzero(falls) > 2
         and rises.sum() <= 3 * np.median(falls[falls > 0])

@@ -21,11 +21,7 @@ def name_columns(above: Sequence[Row], first: Row, width: int) -> tuple[list[str
     rows = [_align(row, kinds, width) for row in above[-_MAX_HEADER_ROWS:] if _fits(row, kinds)]
     unit_rows = [row for row in rows if _holds_units(row, valued)]
     rows = [row for row in rows if row not in unit_rows and _holds_names(row, valued)]
-    titled = [
-        row
-        for row in rows[-4:]
-        if timed and says(TIME, row[timed[0]]) and ":" not in row[timed[0]][-1:]
-    ]
+    titled = [row for row in rows[-4:] if any(_names_time(row[index]) for index in timed)]
     names = (titled or rows or [[""] * width])[-1]
     if rows:
         names = _qualify(names, rows[: rows.index(names)], valued)
@@ -69,6 +65,10 @@ def _clean(cell: str) -> str:
     with suppress(UnicodeError):  # UTF-8 that was once opened as Windows text, as in Â°C.
         cell = cell.encode("cp1252").decode() if re.search("[ÂÃ]", cell) else cell
     return " ".join(tidy(cell).split()) if cell[:1] not in "='" else " ".join(cell.split())
+
+
+def _names_time(cell: str) -> bool:
+    return says(TIME, cell) and not cell.endswith(":")
 
 
 def _is_legend(row: Row) -> bool:

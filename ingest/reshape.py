@@ -9,7 +9,7 @@ import numpy as np
 import pyarrow as pa
 from numpy.typing import NDArray
 
-from ingest.cells import Cell
+from ingest.cells import Cell, tidy
 from ingest.errors import ReadError
 from ingest.layout import Column, RawTable
 from ingest.notes import Notes
@@ -54,7 +54,8 @@ def reshape(table: RawTable, decimal: str | None, limits: Limits, notes: Notes) 
         if roles.keys:
             keys = " and ".join(f'"{key.header}"' for key in roles.keys if key.header)
             notes.add(f"Told the points of {{names}} apart by {keys or 'their names'}.", table.name)
-        for column in roles.ignored + (roles.values if slots else []):
+        unused = [item for item in roles.names if item.header and not says(POINT, item.header)]
+        for column in roles.ignored + unused + (roles.values if slots else []):
             notes.add(_IGNORED, column.header or "a column with no name")
         if slots:
             notes.add("Read {names} as one day in each row.", table.name)
@@ -70,8 +71,9 @@ def _points(roles: Roles, rows: int) -> list[tuple[str, Integers | None]]:
     """Each point's name and rows."""
     if not roles.keys:
         named = [item for item in roles.names if says(POINT, item.header) or not item.header]
+        named = [item for item in named if re.search(r"\w.*\w", item.sample[0])]
         named.sort(key=lambda item: ("field" not in item.header, -len(item.sample[0])))
-        return [(named[0].sample[0] if named else "", None)]
+        return [(tidy(named[0].sample[0]) if named else "", None)]
     keys = [encode(column) for column in roles.keys]
     codes = np.zeros(rows, np.int64)
     for own, _ in keys:

@@ -1,5 +1,7 @@
 """What each column beside the time is for: values, point names, units or quality flags."""
 
+import re
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
@@ -8,7 +10,7 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from ingest.cells import Cell, tidy
+from ingest.cells import Cell, classify, tidy
 from ingest.layout import Column
 from ingest.naming import words_of
 from ingest.stamps import Integers, Stamps
@@ -17,7 +19,10 @@ from ingest.values import parse_values
 from ingest.vocabulary import (
     BAD_QUALITY,
     CALENDAR,
+    DESCRIPTION,
+    FAULT,
     GOOD_QUALITY,
+    IDENTIFIER,
     POINT,
     REMARK,
     ROW_NUMBER,
@@ -30,6 +35,7 @@ from ingest.vocabulary import (
 
 # Clock changes and overlapping downloads repeat a few stamps in any log.
 _FEW_REPEATS = 0.05
+_VOID = frozenset((Cell.BLANK, Cell.MISSING))
 
 
 @dataclass
@@ -73,7 +79,7 @@ def assign_roles(columns: Sequence[Column], stamps: Stamps, has_values: bool = F
             roles.units.append(column)
         elif _is_bookkeeping(column, column is columns[0]):
             roles.ignored.append(column)
-        elif column.share(Cell.TEXT) > 0.7 and not (column.header and is_generic(column.header)):
+        elif _is_text(column):
             texts.append(column)
         else:
             roles.values.append(column)
@@ -93,17 +99,18 @@ def assign_roles(columns: Sequence[Column], stamps: Stamps, has_values: bool = F
 
 
 def _is_flag(column: Column) -> bool:
-    if is_only(REMARK, column.header):
+    if is_only(REMARK, column.header) or (says(DESCRIPTION, column.header) and not column.sample):
         return True
     if column.share(Cell.NUMBER) > 0.5 or not column.sample:
         return False
-    flagged = sum(
-        bool(GOOD_QUALITY.fullmatch(cell) or BAD_QUALITY.fullmatch(cell)) for cell in column.sample
-    )
-    good = any(GOOD_QUALITY.fullmatch(cell) for cell in column.sample)
-    named = is_only(STATUS, column.header) or says(REMARK, column.header)
+    good = sum(bool(GOOD_QUALITY.fullmatch(cell)) for cell in column.sample)
+    bad = sum(bool(BAD_QUALITY.fullmatch(cell)) for cell in column.sample)
     letters = all(len(cell) <= 1 for cell in column.sample) and column.share(Cell.TEXT) > 0.5
-    return (good and (named or 2 * flagged > len(column.sample))) or (named and letters)
+    if is_only(STATUS, column.header) or says(REMARK, column.header):
+        return bool(good or letters)
+    # A pump that is `OK` or `Fault` is a sensor, unless its header says otherwise.
+    share = 0.5 if says(STATUS, column.header) or not column.header else 0.999
+    return bool(good) and good + bad > share * len(column.sample)
 
 
 def _is_unit(column: Column) -> bool:
@@ -121,7 +128,9 @@ def _is_unit(column: Column) -> bool:
 def _is_bookkeeping(column: Column, first: bool) -> bool:
     """Row numbers, and parts of the date that the stamps already hold."""
     words = words_of(column.header)
-    if is_only(CALENDAR, words) or (words == "result" and not column.share(Cell.NUMBER)):
+    if is_only(CALENDAR, words) or (not words and column.kinds.keys() <= _VOID):
+        return True
+    if words == "result" and not column.share(Cell.NUMBER):  # InfluxDB's name for its query.
         return True
     numbering = is_only(ROW_NUMBER, words.removesuffix(" 0")) or (first and not words)
     if not numbering or not column.sample or not all(cell.isdigit() for cell in column.sample):
@@ -145,7 +154,7 @@ def _find_keys(roles: Roles, texts: list[Column], stamps: Stamps, has_values: bo
     def repeats(points: Integers) -> float:
         return 1 - len(pd.unique(combine(moments, points)[timed])) / rows
 
-    lone = len(roles.values) <= 1 and not has_values
+    lone = len(roles.values) == 1 and not has_values
     generic = has_values or any(is_generic(column.header) for column in roles.values)
     points = np.zeros(len(moments), np.int64)
     roles.repeats = repeats(points)
@@ -156,18 +165,19 @@ def _find_keys(roles: Roles, texts: list[Column], stamps: Stamps, has_values: bo
     ]:
         numeric = column in numbers
         named = is_only(POINT, column.header) or (generic and says(POINT, column.header))
-        if numeric and not (named or roles.keys or roles.repeats > 0.3):
+        if numeric and not (named or _is_identifier(column.header) or roles.repeats > 0.3):
             continue
         own = encode(column)[0]
         finer = combine(points, own)
         if finer.max() == points.max():
-            if numeric and (named or words_of(column.header) == "table"):
+            if numeric and _is_identifier(column.header):
                 roles.values.remove(column)  # A number that goes with the point's name.
                 roles.ignored.append(column)
             continue
         left = repeats(finer)
-        if numeric and not named:
-            is_key = roles.repeats > 0.3 and left < _FEW_REPEATS and finer.max() < rows / 3
+        if numeric and not (named and _is_identifier(column.header)):
+            enough = left < (roles.repeats - 0.1 if named else _FEW_REPEATS)
+            is_key = roles.repeats > 0.3 and enough and finer.max() < rows / 3
         else:
             alternates = lone and not roles.keys and _takes_turns(own, stamps)
             is_key = named or alternates or roles.repeats > max(_FEW_REPEATS, left + 0.01)
@@ -178,8 +188,22 @@ def _find_keys(roles: Roles, texts: list[Column], stamps: Stamps, has_values: bo
 
 
 def _could_be_id(column: Column) -> bool:
-    whole = bool(column.sample) and all(cell.isdigit() for cell in column.sample)
+    whole = bool(column.sample) and all(tidy(cell).lstrip("=").isdigit() for cell in column.sample)
     return whole and not (column.header and is_generic(column.header))
+
+
+def _is_identifier(header: str) -> bool:
+    return bool(re.search(rf"{IDENTIFIER.pattern}$", words_of(header))) and not says(FAULT, header)
+
+
+def _is_text(column: Column) -> bool:
+    """Mostly words, and not merely the status words of a sensor that was mostly down."""
+    if column.share(Cell.TEXT) <= 0.7 or (column.header and is_generic(column.header)):
+        return False
+    if says(POINT, column.header) and not re.search(r"\d", column.header):
+        return True
+    distinct = Counter(classify(cell or "") for cell in column.cells.unique()[:500].to_pylist())
+    return distinct[Cell.NUMBER] < distinct[Cell.TEXT]
 
 
 def _naming_rank(column: Column) -> tuple[bool, bool]:

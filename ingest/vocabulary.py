@@ -38,19 +38,23 @@ VALUE = _any_of(
 POINT = _any_of(
     r"name point\w* tag\w* sensor entity id item object series metric field measurement channel "
     r"meter device variable parameter signal key path topic nmi ean pod prm mpan \w*punkt zähler "
-    r"register bezeichnung kanal obis nom capteur compteur naam nome sensore punto nombre"
+    r"source register bezeichnung kanal obis nom capteur compteur naam nome sensore punto nombre"
 )
 UNIT = _any_of("unit units uom of measure measurement einheit unité unite eenheid unità unidad")
 REMARK = _any_of(
     r"quality qualität qualité qualità flag flags trend reliability note notes comment\w* "
     r"remarks? bemerkung\w* kommentar opmerking\w* validatiestatus estimated"
 )
+DESCRIPTION = _any_of("description descr omschrijving beschreibung descrizione")
+IDENTIFIER = _any_of("id code number no nr serial ean nmi prm pod mpan account table")
+FAULT = _any_of("fault error alarm status state mode weather water")
 STATUS = _any_of("status statut stato estado")
 ROW_NUMBER = _any_of(
     "index idx id no nr n num number row record rec recno line seq sequence sample scan unnamed"
 )
 CALENDAR = _any_of(
     "year month day week weekday hour minute second of doy dow jahr monat tag stunde duration "
+    "excel timestamp epoch unix date datetime time "
     "interval length timezone time~zone tz offset utc"
 )
 REGISTER = _any_of(
