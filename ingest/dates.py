@@ -52,7 +52,8 @@ def to_seconds(
                 "Set the year to get the weekdays right.",
                 name,
             )
-        seconds = days[codes] * DAY + np.round(np.nan_to_num(stamps.seconds))
+        seconds = np.fmax(stamps.seconds, 0).round()
+        seconds += (days * DAY)[codes]
         _check_readable(name, own, days, np.bincount(codes), order)
         results.append(seconds)
     return results

@@ -10,12 +10,14 @@ from itertools import islice
 import pyarrow as pa
 import pyarrow.csv
 
-from ingest.cells import Cell, classify
+from ingest.cells import Cell, classify, marks_that_fit
 
 Row = list[str]
 SPACES = " "
 _LINES_COMPARED = 40
 _BATCH_CELLS = 400_000
+_LARGE_BYTES = 2_000_000
+_PLAIN_NUMBER = re.compile(r"(-?\d+(\.\d*)?([eE][-+]?\d+)?)?")
 
 
 def find_separator(lines: Sequence[str]) -> str:
@@ -95,39 +97,63 @@ def _rest_of_quote(line: bytes, stream: io.BytesIO, separator: str) -> bytes:
 
 
 def read_columns(
-    data: bytes, start: int, separator: str, width: int
+    data: bytes, start: int, separator: str, rows: Sequence[Row], width: int
 ) -> tuple[list[pa.ChunkedArray], list[Row]] | None:
-    """The fast way: columns of text, and the few rows of another width. None if it will not do."""
+    """The fast way: the columns, and the few rows of another width. None if it will not do.
+
+    `rows` are the first few. Columns are text, except plain numbers in a large, clean file.
+    """
     odd: list[Row] = []
 
     def set_aside(row: pyarrow.csv.InvalidRow) -> str:
         odd.append(split_line(row.text, separator))
         return "skip" if len(odd) < 100 and "\n" not in row.text else "error"
 
-    names = [str(index) for index in range(width)]
-    try:
-        table = pyarrow.csv.read_csv(
-            pa.BufferReader(pa.py_buffer(data)[start:]),
-            pyarrow.csv.ReadOptions(
-                column_names=names, use_threads=False, block_size=max(1 << 21, width << 13)
-            ),
-            pyarrow.csv.ParseOptions(delimiter=separator, invalid_row_handler=set_aside),
-            pyarrow.csv.ConvertOptions(
-                column_types=dict.fromkeys(names, pa.string()),
-                null_values=[""],
-                strings_can_be_null=True,
-            ),
-        )
-    except pa.ArrowInvalid:
+    def parse(types: list[pa.DataType], clean: bool) -> pa.Table | None:
+        names = [str(index) for index in range(width)]
+        block = max(1 << 20, width << 13)
+        try:
+            return pyarrow.csv.read_csv(
+                pa.BufferReader(pa.py_buffer(data)[start:]),
+                pyarrow.csv.ReadOptions(column_names=names, use_threads=clean, block_size=block),
+                pyarrow.csv.ParseOptions(
+                    delimiter=separator, invalid_row_handler=None if clean else set_aside
+                ),
+                pyarrow.csv.ConvertOptions(
+                    column_types=dict(zip(names, types, strict=True)),
+                    null_values=[""],
+                    strings_can_be_null=True,
+                ),
+            )
+        except pa.ArrowInvalid:
+            return None
+
+    table = None
+    if len(data) > _LARGE_BYTES:
+        columns = zip(*(row for row in rows[:100] if len(row) == width), strict=True)
+        table = parse([_plain_type(cells) for cells in columns], clean=True)
+    if table is None:
+        table = parse([pa.string()] * width, clean=False)
+    if table is None or _swallowed_lines(data, start, table.num_rows + len(odd)):
         return None
-    # An unclosed quote makes one cell of many lines.
-    if data.find(b'"', start) >= 0:
-        lines = data.count(b"\n", start) + (not data.endswith(b"\n"))
-        if lines > table.num_rows + len(odd):
-            blank = len(re.findall(rb"\n(?=\r?\n)", memoryview(data)[start:]))
-            if lines - blank > table.num_rows + len(odd):
-                return None
     return table.columns, odd
+
+
+def _plain_type(cells: Sequence[str]) -> pa.DataType:
+    """Floats if all cells are plain numbers and one of them proves the decimal point."""
+    plain = all(_PLAIN_NUMBER.fullmatch(cell) for cell in cells)
+    proven = plain and any(marks_that_fit(cell.lstrip("-")) == "." for cell in cells)
+    return pa.float64() if proven else pa.string()
+
+
+def _swallowed_lines(data: bytes, start: int, rows: int) -> bool:
+    """Whether an unclosed quote has made one cell of many lines."""
+    if data.find(b'"', start) < 0:
+        return False
+    lines = data.count(b"\n", start) + (not data.endswith(b"\n"))
+    return (
+        lines > rows and lines - len(re.findall(rb"\n(?=\r?\n)", memoryview(data)[start:])) > rows
+    )
 
 
 class ColumnBuilder:

@@ -46,6 +46,10 @@ class Column:
     sample: list[str]
     kinds: Counter[Cell]
 
+    def release(self) -> None:
+        """Let go of the cells, which are the largest thing in memory."""
+        self.cells = pa.chunked_array([], pa.string())
+
     def share(self, *kinds: Cell) -> float:
         """Among the sampled cells that are neither blank nor a word for missing."""
         present = self.kinds.total() - self.kinds[Cell.BLANK] - self.kinds[Cell.MISSING]
@@ -64,7 +68,7 @@ def make_column(header: str, unit: str, cells: pa.ChunkedArray) -> Column:
     filled = cells.drop_null() if 2 * cells.null_count > len(cells) else cells
     # Seeded random rows, as a fixed stride may fall in step with the points of a long table.
     size = min(len(filled), SAMPLE_CELLS)
-    rows = np.sort(np.random.default_rng(0).choice(len(filled), size, replace=False))
+    rows = np.sort(np.random.default_rng(0).choice(len(filled), size, replace=False)).tolist()
     sample = [str(cell).strip() for row in rows if (cell := filled[row].as_py()) is not None]
     return Column(header, unit, cells, sample, Counter(map(classify, sample)))
 
@@ -204,7 +208,7 @@ class _Body:
                 self.document.name,
                 len(above),
             )
-        if fast := read_columns(data, start, self.separator, width):
+        if fast := read_columns(data, start, self.separator, rows, width):
             columns, odd = fast
             if not any(map(self._is_data, odd)) and not self._has_sections(columns, odd):
                 if odd:

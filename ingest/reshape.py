@@ -41,6 +41,8 @@ def reshape(table: RawTable, decimal: str | None, limits: Limits, notes: Notes) 
     groups = split_by_time(table)
     for group in groups:
         stamps, columns = find_time(group, table.name, notes)
+        for column in set(group) - set(columns):
+            column.release()
         slots = _day_slots(columns, stamps)
         others = [item for item in columns if item not in slots]
         roles = assign_roles(others, stamps, has_values=bool(slots))
@@ -123,9 +125,8 @@ def _gather(
             alone = len(roles.values) == 1
             full = f"{label}: {name}" if roles.keys and name and not alone else label
             found.append(replace(series, name=(full if roles.keys else name) or label))
-        # The text of a wide table is the largest thing in memory, so let go of it at once.
-        column.cells = pa.chunked_array([], pa.string())
-        if position % 4 == 3:
+        column.release()
+        if position % (1 + len(roles.values) // 4) == 0:
             pa.default_memory_pool().release_unused()
     return parts
 

@@ -5,6 +5,7 @@ digits are then picked out of all its rows together.
 """
 
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from enum import IntEnum
 from functools import lru_cache
@@ -12,15 +13,19 @@ from typing import Self
 
 import numpy as np
 import pyarrow as pa
+from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
 from ingest.vocabulary import MONTHS, ZONE_OFFSETS
 
 Integers = NDArray[np.int64]
 Floats = NDArray[np.float64]
+Bytes = NDArray[np.uint8]
 Span = tuple[int, int]
 DAY = 86400
 HOUR = 3600
+_BATCH_ROWS = 32_768  # Small enough to stay in the processor's cache.
+_LONGEST_STAMP = 90
 
 
 class Form(IntEnum):
@@ -115,7 +120,7 @@ class Shape:
 
 def shape_of(text: str) -> Shape | None:
     """None if the text is neither a date nor a time of day. Bare digits are not taken for one."""
-    if len(text) > 90 or text.strip().replace(".", "", 1).isdigit():
+    if len(text) > _LONGEST_STAMP or text.strip().replace(".", "", 1).isdigit():
         return None
     return _shape(text.translate(_ZEROED))
 
@@ -126,6 +131,8 @@ def is_date(text: str) -> bool:
 
 @lru_cache(maxsize=4096)
 def _shape(zeroed: str) -> Shape | None:
+    if len(zeroed) > _LONGEST_STAMP:
+        return None
     text = zeroed.translate(_ZEROED)
     match = next(filter(None, (pattern.fullmatch(text) for pattern in _PATTERNS)), None)
     if match is None:
@@ -188,22 +195,15 @@ def _named_date_parts(
 
 def scan(column: pa.ChunkedArray) -> Stamps:
     """Take apart a column of text."""
-    text = column.cast(pa.large_string()).fill_null("").combine_chunks()
-    rows = len(text)
+    rows = len(column)
     dates = np.zeros(rows, np.int64)
     seconds, offsets = np.full(rows, np.nan), np.full(rows, np.nan)
-    starts = np.frombuffer(text.buffers()[1], np.int64)[text.offset : text.offset + rows + 1]
-    data = np.frombuffer(text.buffers()[2] or b"", np.uint8)
-    zeroed = data.copy()
-    zeroed[(data - np.uint8(48)) < 10] = 48
-    shapes = pa.LargeStringArray.from_buffers(rows, pa.py_buffer(starts), pa.py_buffer(zeroed))
-    shapes = shapes.dictionary_encode()
-    codes = shapes.indices.to_numpy()
-    members = np.split(np.argsort(codes, kind="stable"), np.cumsum(np.bincount(codes))[:-1])
     is_range = False
-    for spelling, chosen in zip(shapes.dictionary.to_pylist(), members, strict=False):
-        if len(spelling) <= 90 and (shape := _shape(spelling)):
-            dates[chosen], seconds[chosen], offsets[chosen] = _extract(shape, data, starts[chosen])
+    for start in range(0, rows, _BATCH_ROWS):
+        batch = slice(start, start + _BATCH_ROWS)
+        for shape, chosen, characters in _by_shape(column[batch]):
+            found = _extract(shape, characters)
+            dates[batch][chosen], seconds[batch][chosen], offsets[batch][chosen] = found
             is_range |= shape.is_range
     # In "00:00-00:15" the second half looks like an offset, but no zone has so many.
     if len(np.unique(offsets[:200][offsets[:200] <= 0])) > 3:
@@ -211,16 +211,43 @@ def scan(column: pa.ChunkedArray) -> Stamps:
     return Stamps(dates, seconds, offsets, False if is_range else None)
 
 
+def _by_shape(column: pa.ChunkedArray) -> Iterator[tuple[Shape, Integers | slice, Bytes]]:
+    """Each shape, its rows, and their characters as (rows, length)."""
+    text = column.cast(pa.string()).fill_null("").combine_chunks()
+    rows = len(text)
+    starts = np.frombuffer(text.buffers()[1], np.int32)[text.offset : text.offset + rows + 1]
+    data = np.frombuffer(text.buffers()[2] or b"", np.uint8)[starts[0] : starts[-1]]
+    starts = starts - starts[0]
+    digits = data - np.uint8(ord("0"))
+    zeroed = data - digits * (digits < 10)
+    first = zeroed[: starts[1]].tobytes()
+    if (
+        len(first) * rows == len(data)
+        and np.all(np.diff(starts) == len(first))
+        and zeroed.tobytes() == first * rows
+    ):
+        if shape := _shape(first.decode()):
+            yield shape, slice(None), data.reshape(rows, -1)
+        return
+    shapes = pa.StringArray.from_buffers(rows, pa.py_buffer(starts), pa.py_buffer(zeroed))
+    shapes = shapes.dictionary_encode()
+    codes = shapes.indices.to_numpy()
+    members = np.split(np.argsort(codes, kind="stable"), np.cumsum(np.bincount(codes))[:-1])
+    for spelling, chosen in zip(shapes.dictionary.to_pylist(), members, strict=True):
+        if shape := _shape(spelling):
+            yield shape, chosen, sliding_window_view(data, len(spelling.encode()))[starts[chosen]]
+
+
 def _extract(
-    shape: Shape, data: NDArray[np.uint8], starts: Integers
+    shape: Shape, characters: Bytes
 ) -> tuple[Integers | int, Floats | float, Integers | float]:
     def number(part: Span | int) -> Integers:
         if isinstance(part, int):
-            return np.full(len(starts), part, np.int64)
-        total = np.zeros(len(starts), np.int64)
+            return np.full(len(characters), part, np.int64)
+        total = np.zeros(len(characters), np.int64)
         for position in range(*part):
             total *= 10
-            total += data[position:][starts] - np.uint8(48)
+            total += characters[:, position] - np.uint8(ord("0"))
         return total
 
     def field(name: str) -> Integers:

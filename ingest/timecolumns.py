@@ -78,7 +78,7 @@ def _is_date_only(stamps: Stamps) -> bool:
 def _best(columns: Sequence[Column]) -> Column:
     """Of several time columns the most detailed; then a start before an end, local before UTC."""
     most = max(len(set(column.sample)) for column in columns)
-    detailed = [column for column in columns if len(set(column.sample)) >= 0.9 * most]
+    detailed = [column for column in columns if len(set(column.sample)) >= 0.5 * most]
     return min(detailed, key=lambda item: (says(END, item.header), "utc" in item.header.lower()))
 
 

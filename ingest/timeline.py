@@ -74,8 +74,10 @@ def place(blocks: list[Block], options: ReadOptions, notes: Notes) -> tuple[list
 
 def _main_span(seconds: Sequence[Floats]) -> tuple[int, int]:
     """The first and last second of the log, without strays such as a reset clock's 1970."""
-    found = np.concatenate([own[~np.isnan(own)] for own in seconds]) // DAY
-    days, counts = np.unique(found, return_counts=True)
+    found = np.concatenate([own[~np.isnan(own)].astype(np.int64) for own in seconds]) // DAY
+    earliest = found.min()
+    counts = np.bincount(found - earliest)
+    days, counts = np.flatnonzero(counts) + earliest, counts[counts > 0]
     while len(days) > 1:
         gaps = np.diff(days)
         cut = int(gaps.argmax()) + 1
@@ -103,19 +105,19 @@ def _logs(block: Block, seconds: Floats, first: int, last: int, notes: Notes) ->
         offsets = offsets[nearest]
     logs = []
     for rows, series in block.parts:
-        rows = np.arange(len(seconds)) if rows is None else rows
-        keep = usable[rows]
+        chosen: Integers | slice = slice(None) if rows is None else rows
+        keep = usable[chosen]
         if not keep.all():
-            undated = np.isnan(seconds[rows])
+            undated = np.isnan(seconds[chosen])
             filled = np.any([~np.isnan(item.values[undated]) for item in series], axis=0)
             _check_undated(block.name, int(np.sum(filled)), len(seconds), notes)
             if not keep.any() and len(block.parts) > 1:
                 continue
             for index, item in enumerate(series):
                 series[index] = item.take(keep)
-            rows = rows[keep]
-        own = offsets[rows].astype(np.int64) if zoned.any() else None
-        logs.append(_Log(replace(block, parts=[]), seconds[rows].astype(np.int64), own, series))
+            chosen = np.flatnonzero(keep) if rows is None else rows[keep]
+        own = offsets[chosen].astype(np.int64) if zoned.any() else None
+        logs.append(_Log(replace(block, parts=[]), seconds[chosen].astype(np.int64), own, series))
     return logs
 
 
@@ -168,9 +170,8 @@ def _ends_intervals(log: _Log) -> bool:
         return stamps.ends and bool(np.any(stamps.seconds > 0))
     if np.any(stamps.seconds == DAY):
         return not np.any(stamps.seconds == 0)
-    if len(log.clock) < 4:
+    if len(log.clock) < 4 or log.clock.max() % DAY:
         return False
     earliest = np.unique(np.partition(log.clock, 3)[:4])
     step = int(earliest[0] % DAY)
-    whole_days = log.clock.max() % DAY == 0 and 0 < step <= HOUR
-    return bool(whole_days and len(earliest) > 1 and np.all(np.diff(earliest) == step))
+    return bool(0 < step <= HOUR and len(earliest) > 1 and np.all(np.diff(earliest) == step))

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from ingest.cells import Cell, classify, marks_that_fit, parse_number, split_number, state_of, tidy
 from ingest.errors import AmbiguousError, Choice
-from ingest.layout import Column, RawTable
+from ingest.layout import SAMPLE_CELLS, Column, RawTable
 from ingest.notes import Notes
 from ingest.stamps import Floats
 from ingest.units import conversion
@@ -49,6 +49,8 @@ def find_decimal(table: RawTable, columns: Sequence[Column], notes: Notes) -> st
     """The mark that settles numbers such as 1,234, from the numbers that allow only one."""
     texts = [column for column in columns if pa.types.is_string(column.cells.type)]
     votes, open_cases = _votes(cell for column in texts for cell in column.sample)
+    if table.separator and len(texts) < len(columns):
+        votes["."] += SAMPLE_CELLS * (len(columns) - len(texts))  # Already read as numbers.
     if open_cases and not votes:
         whole = (column.cells.drop_null().unique()[:50_000].to_pylist() for column in texts)
         votes, open_cases = _votes(cell for cells in whole for cell in cells)
@@ -130,14 +132,11 @@ def parse_values(cells: pa.ChunkedArray, decimal: str) -> Series:
 
 
 def _floats(cells: pa.ChunkedArray) -> Floats:
-    # Filled chunk by chunk, so that the memory is NumPy's and goes back to the system when freed.
-    values = np.empty(len(cells))
-    start = 0
-    for chunk in cells.chunks:
-        numbers = chunk.cast(pa.float64(), safe=False).to_numpy(zero_copy_only=False)
-        values[start : start + len(chunk)] = numbers
-        start += len(chunk)
-    return values
+    # A copy, so that the memory is NumPy's and goes back to the system when it is freed.
+    chunks = cells.cast(pa.float64(), safe=False).chunks
+    return np.concatenate(
+        [np.zeros(0), *(chunk.to_numpy(zero_copy_only=False) for chunk in chunks)]
+    )
 
 
 def _finite(values: Floats) -> Series:

@@ -64,6 +64,8 @@ class Zone:
         return cls(name, changes, np.append(weekly[0], weekly[weeks + 1]))
 
     def to_clock(self, instants: Integers) -> Integers:
+        if not self.changes.size:
+            return instants + int(self.offsets[0])
         return instants + self.offsets[np.searchsorted(self.changes, instants, side="right")]
 
     def windows(self) -> Iterator[tuple[int, int, bool]]:
@@ -75,6 +77,8 @@ class Zone:
 
     def to_instants(self, clock: Integers, in_file_order: bool = True) -> Integers:
         """Row order tells the two passes of a repeated hour apart."""
+        if not self.changes.size:
+            return clock - int(self.offsets[0]) if self.offsets[0] else clock
         edges = np.array([end for _, end, _ in self.windows()], np.int64)
         period = np.searchsorted(edges, clock, side="right")
         for index, (start, end, repeats) in enumerate(self.windows()):
@@ -134,7 +138,7 @@ def zone_of_offsets(instants: Integers, offsets: Integers) -> Zone:
 
 def zone_of_clocks(clocks: Sequence[Integers], first: int, last: int) -> Zone:
     """The clock changes that stamps without a zone show, on dates when some country has one."""
-    ordered = [np.sort(clock) for clock in clocks]
+    ordered = [np.sort(clock) if np.any(clock[1:] < clock[:-1]) else clock for clock in clocks]
     verdicts: dict[tuple[int, int, bool], bool] = {}
     best: list[tuple[int, int, bool]] = []
     for name in COMMON_ZONES if last - first < 100 * 365 * DAY else ():
@@ -170,6 +174,8 @@ def _shows_repeat(clock: Integers, ordered: Integers, start: int, end: int) -> b
         return False
     if np.any(np.diff(inside) == 0):
         return True
+    if clock is ordered:
+        return False
     gaps = np.diff(clock[(clock >= start - HOUR) & (clock <= end + HOUR)])
     against = np.sort(-gaps if _is_newest_first(clock) else gaps)
     return bool(np.count_nonzero(against < 0) == 1 and against[0] >= start - end)
