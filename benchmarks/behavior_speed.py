@@ -1,7 +1,6 @@
 """Constrained MDS against the literal algorithm, one XᵀX and scikit-learn, on one thread."""
 
 import time
-from collections.abc import Callable
 from functools import partial
 
 import numpy as np
@@ -14,7 +13,7 @@ from analytics.cmds import Kernel, project
 from analytics.cmds.kernels import LLE_RIDGE
 from analytics.cmds.neighbors import MAX_ANCHORS, neighborhood_size
 from analytics.cmds.synthetic import synthetic_signal
-from benchmarks.measure import MEGABYTE, peak_bytes, report
+from benchmarks.measure import MEGABYTE, cpu_seconds, peak_bytes, report
 from tests.analytics.cmds import dense
 
 # The paper's real data: six months by the minute.
@@ -31,16 +30,6 @@ def run() -> None:
         report(f"{kernel}, 30,000 × 50: peak MB", peak / MEGABYTE, at_most=1500)
     with threadpool_limits(1):
         _on_a_long_log()
-
-
-def _cpu_seconds(work: Callable[[], object], repeats: int = 3) -> float:
-    """The least processor time of several runs, which other programs hardly disturb."""
-    durations = []
-    for _ in range(repeats):
-        start = time.process_time()
-        work()
-        durations.append(time.process_time() - start)
-    return min(durations)
 
 
 def _signal(periods: int, slots: int, sensors: int) -> Floats:
@@ -61,7 +50,7 @@ def _against_algorithm_1() -> None:
     kernel = dense.kernel_matrix(cube, "linear")
     literal = dense.algorithm_1(kernel, 100, tolerance=1e-6)
     slow = time.process_time() - start
-    fast = _cpu_seconds(partial(project, cube))
+    fast = cpu_seconds(partial(project, cube))
     ours = project(cube)
     reached = dense.objective(kernel, ours.slot_positions, ours.profiles)
     excess = reached / dense.objective(kernel, *literal) - 1
@@ -72,8 +61,8 @@ def _against_algorithm_1() -> None:
 def _at_the_papers_size() -> None:
     cube = _signal(*PAPER_SHAPE)
     rows = cube.reshape(-1, cube.shape[2])
-    seconds = _cpu_seconds(partial(project, cube))
-    product = _cpu_seconds(lambda: rows.T @ rows)
+    seconds = cpu_seconds(partial(project, cube))
+    product = cpu_seconds(lambda: rows.T @ rows)
     label = "linear, 180 × 1,440 × 250"
     report(f"{label} ({seconds:.2f} s): time over one XᵀX", seconds / product, at_most=4)
     peak = peak_bytes(_project_signal, PAPER_SHAPE, Kernel.LINEAR)
@@ -91,8 +80,8 @@ def _against_scikit_learn() -> None:
         (Kernel.LAPLACIAN, SpectralEmbedding(n_neighbors=k, random_state=0), 1),
     ]
     for kernel, peer, target in peers:
-        ours = _cpu_seconds(partial(project, cube, kernel))
-        theirs = _cpu_seconds(partial(peer.fit, rows), 1 if kernel is Kernel.ISOMAP else 3)
+        ours = cpu_seconds(partial(project, cube, kernel))
+        theirs = cpu_seconds(partial(peer.fit, rows), 1 if kernel is Kernel.ISOMAP else 3)
         label = f"{kernel}, N = 5,000 ({ours:.2f} s): times faster than scikit-learn"
         report(label, theirs / ours, at_least=target)
 
@@ -100,4 +89,4 @@ def _against_scikit_learn() -> None:
 def _on_a_long_log() -> None:
     cube = _signal(180, 1440, 50)
     for kernel in Kernel:
-        report(f"{kernel}, 259,200 × 50: seconds", _cpu_seconds(partial(project, cube, kernel), 1))
+        report(f"{kernel}, 259,200 × 50: seconds", cpu_seconds(partial(project, cube, kernel), 1))

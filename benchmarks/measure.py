@@ -14,14 +14,21 @@ import psutil
 MEGABYTE = 1e6
 
 
-def best_seconds(work: Callable[[], object], repeats: int = 3) -> float:
+def best_seconds(
+    work: Callable[[], object], repeats: int = 3, clock: Callable[[], float] = time.perf_counter
+) -> float:
     """The shortest of several runs, which is the one least disturbed by the machine."""
     durations = []
     for _ in range(repeats):
-        start = time.perf_counter()
+        start = clock()
         work()
-        durations.append(time.perf_counter() - start)
+        durations.append(clock() - start)
     return min(durations)
+
+
+def cpu_seconds(work: Callable[[], object], repeats: int = 3) -> float:
+    """Processor time, which other programs hardly disturb."""
+    return best_seconds(work, repeats, time.process_time)
 
 
 def peak_bytes(work: Callable[..., object], *arguments: Any) -> int:
