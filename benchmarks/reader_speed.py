@@ -20,7 +20,9 @@ def write_log(path: Path, size: float, sensors: int) -> None:
     """One row a minute, with two decimals."""
     rows = int(size / (BYTES_PER_STAMP + BYTES_PER_VALUE * sensors))
     random = np.random.default_rng(0)
-    columns: dict[str, object] = {"time": np.datetime64("2020-01-01T00:00:00") + 60 * np.arange(rows)}
+    columns: dict[str, object] = {
+        "time": np.datetime64("2020-01-01T00:00:00") + 60 * np.arange(rows)
+    }
     columns |= {f"Room {n} temp": random.normal(21, 2, rows).round(2) for n in range(sensors)}
     pyarrow.csv.write_csv(pa.table(columns), path)
 

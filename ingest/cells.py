@@ -25,6 +25,7 @@ _NUMBER = re.compile(
     r"(?P<minus>-?)(?(open)\)) *(?P<unit>[^\d\s{].*?)?(?: *\{.*\})?"
 )
 _TIDY = str.maketrans("\xa0\u202f\u2009−–", "   --", "\u200b\ufeff")
+_TIDY |= {wide: wide - 0xFEE0 for wide in range(0xFF01, 0xFF5F)}  # Full-width forms.
 _POINT_DECIMAL = re.compile(r"(?:\d*|[1-9]\d{0,2}(?:,\d{2,3})*,\d{3})(?:\.\d*)?")
 _SWAPPED = str.maketrans(".,", ",.")
 

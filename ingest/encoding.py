@@ -66,6 +66,9 @@ def _detect(data: bytes, name: str) -> str | None:
     as_utf8 = sample.decode(errors="replace")
     if len(re.findall(r"[^\0-\x7f\ufffd]", as_utf8)) > 2 * as_utf8.count("\ufffd"):
         return "utf-8"  # With a few damaged bytes.
+    for codec in ("gb18030", "cp932", "cp949"):
+        if any(unit.encode(codec) in sample for unit in ("°C", "°F", "℃")):
+            return codec
     in_runs = sum(map(len, re.findall(rb"[\x80-\xff]{3,}", sample)))
     if in_runs > 0.3 * len(re.findall(rb"[\x80-\xff]", sample)):
         guess = from_bytes(sample, cp_isolation=list(_EASTERN)).best()

@@ -7,6 +7,7 @@ from itertools import pairwise
 
 from ingest.cells import Cell, classify, tidy
 from ingest.delimited import Row
+from ingest.naming import words_of
 from ingest.units import known_unit, split_unit
 from ingest.vocabulary import POINT, STATISTIC, TIME, UNIT, VALUE, is_only, says
 
@@ -25,8 +26,8 @@ def name_columns(above: Sequence[Row], first: Row, width: int) -> tuple[list[str
     names = (titled or rows or [[""] * width])[-1]
     if rows:
         names = _qualify(names, rows[: rows.index(names)], valued)
-    legend = {_clean(row[0]).rstrip(":"): _clean(row[1]) for row in above if _is_legend(row)}
-    names = [name if index in timed else legend.get(name, name) for index, name in enumerate(names)]
+    legend = {words_of(row[0]): _clean(row[1]) for row in above if _is_legend(row, names)}
+    names = [legend.get(words_of(name), name) for name in names]
     if not rows and unit_rows:  # The only header is a name, however much it looks like a unit.
         return unit_rows[-1], [""] * width
     if not unit_rows:
@@ -71,8 +72,11 @@ def _names_time(cell: str) -> bool:
     return says(TIME, cell) and not cell.endswith(":")
 
 
-def _is_legend(row: Row) -> bool:
-    return len(row) > 1 and bool(re.fullmatch(r".*\d:?", row[0].strip()) and row[1].strip())
+def _is_legend(row: Row, names: Row) -> bool:
+    """Whether the row explains a short column name, as `Point_1:, AHU1.SAT` does."""
+    if len(row) < 2 or not row[1].strip() or _clean(row[0]) == names[0]:
+        return False
+    return bool(re.fullmatch(r"\D+\d+:?", row[0].strip()))
 
 
 def _fits(row: Row, kinds: list[Cell]) -> bool:
@@ -97,6 +101,10 @@ def _align(row: Row, kinds: list[Cell], width: int) -> Row:
         apart = kinds[date + 1 : date + 2] == [Cell.TIME]
         if apart and not says(TIME, "".join(row[date + 1 : date + 2])):
             row.insert(date + 1, "")  # One name for a date and a time.
+    if Cell.DATE in kinds[1:] and len(row) >= used and not any(row[used - 1 :]):
+        date = kinds.index(Cell.DATE)
+        if date and says(TIME, row[date - 1]) and not says(TIME, row[date]):
+            row = row[: used - 1]
     if len(row) == used - 1 and not (kinds[0] == Cell.DATE and says(TIME, row[0])):
         row.insert(0, "")  # R and pandas give row labels no name.
     return (row + [""] * width)[:width]
@@ -115,6 +123,9 @@ def _holds_units(row: Row, valued: list[int]) -> bool:
 
 def _holds_names(row: Row, valued: list[int]) -> bool:
     cells = [row[index] for index in valued if row[index]]
+    readings = sum(classify(cell) == Cell.NUMBER and not cell.isdigit() for cell in cells)
+    if readings and 3 * readings >= len(cells) and row[0] and not says(TIME, row[0]):
+        return False  # A row of data whose stamp is damaged.
     return bool(cells) and bool(row[0] or not all(is_only(STATISTIC, cell) for cell in cells))
 
 

@@ -10,8 +10,8 @@ import pyarrow as pa
 from numpy.typing import NDArray
 
 from ingest.cells import Cell, tidy
+from ingest.columns import Column, RawTable
 from ingest.errors import ReadError
-from ingest.layout import Column, RawTable
 from ingest.notes import Notes
 from ingest.options import Limits
 from ingest.roles import Roles, assign_roles, combine, encode, is_generic
@@ -187,7 +187,7 @@ def _slot_times(slots: list[Column], values: Floats) -> tuple[Floats, bool]:
     if shape_of(headers[0]):
         times = scan(pa.chunked_array([headers]))
         seconds = times.seconds
-        if seconds[-1] == 0:
+        if seconds[-1] == 0 and seconds[-2] > seconds[0]:
             seconds[-1] = DAY
         return np.broadcast_to(seconds, values.shape), bool(seconds[-1] == DAY and seconds[0] > 0)
     # A day's length shows in its last filled slot; an hour too many or few is a clock change.

@@ -1,6 +1,7 @@
 """What each column beside the time is for: values, point names, units or quality flags."""
 
 import re
+import unicodedata
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -8,10 +9,9 @@ from dataclasses import dataclass, field
 import numpy as np
 import pandas as pd
 import pyarrow as pa
-import pyarrow.compute as pc
 
 from ingest.cells import Cell, classify, tidy
-from ingest.layout import Column
+from ingest.columns import Column
 from ingest.naming import words_of
 from ingest.stamps import Integers, Stamps
 from ingest.units import known_unit, split_unit
@@ -54,14 +54,20 @@ class Roles:
 def is_generic(header: str) -> bool:
     """Whether the header, such as `Value`, does not say what was measured."""
     name = split_unit(header)[0]
-    return not name or is_only(VALUE, name) or name.lower() == "state"
+    bare = re.sub(r"^(object|point|trend|logged|tag|sensor) (?=val)", "", words_of(name))
+    return not name or is_only(VALUE, bare) or bare == "state"
 
 
 def encode(column: Column) -> tuple[Integers, list[str]]:
-    """A code for each row, and the text for each code."""
-    cells = pc.utf8_trim_whitespace(column.cells.cast(pa.string())).fill_null("")
-    words = cells.combine_chunks().dictionary_encode()
-    return words.indices.to_numpy().astype(np.int64), words.dictionary.to_pylist()
+    """A code for each row, and the text for each code. Retyped spellings share a code."""
+    words = column.cells.cast(pa.string()).fill_null("").combine_chunks().dictionary_encode()
+    texts = np.array([_plain(word) for word in words.dictionary.to_pylist()], object)
+    codes, distinct = pd.factorize(texts)
+    return codes[words.indices.to_numpy()].astype(np.int64), list(distinct)
+
+
+def _plain(text: str) -> str:
+    return " ".join(unicodedata.normalize("NFC", tidy(text)).split())
 
 
 def combine(codes: Integers, more: Integers) -> Integers:
@@ -77,7 +83,7 @@ def assign_roles(columns: Sequence[Column], stamps: Stamps, has_values: bool = F
             roles.flags.append((column, roles.values[-1] if roles.values else None))
         elif _is_unit(column):
             roles.units.append(column)
-        elif _is_bookkeeping(column, column is columns[0]):
+        elif _is_bookkeeping(column):
             roles.ignored.append(column)
         elif _is_text(column):
             texts.append(column)
@@ -86,9 +92,9 @@ def assign_roles(columns: Sequence[Column], stamps: Stamps, has_values: bool = F
     _find_keys(roles, texts, stamps, has_values)
     for column in texts:
         if column not in roles.keys:
-            constant = len(set(column.sample)) == 1 and 2 * column.cells.null_count < len(
-                column.cells
-            )
+            constant = len(
+                {_plain(cell).lower() for cell in column.sample}
+            ) == 1 and 2 * column.cells.null_count < len(column.cells)
             (roles.names if constant else roles.ignored if roles.keys else roles.values).append(
                 column
             )
@@ -125,15 +131,15 @@ def _is_unit(column: Column) -> bool:
     )
 
 
-def _is_bookkeeping(column: Column, first: bool) -> bool:
+def _is_bookkeeping(column: Column) -> bool:
     """Row numbers, and parts of the date that the stamps already hold."""
     words = words_of(column.header)
     if is_only(CALENDAR, words) or (not words and column.kinds.keys() <= _VOID):
         return True
     if words == "result" and not column.share(Cell.NUMBER):  # InfluxDB's name for its query.
         return True
-    numbering = is_only(ROW_NUMBER, words.removesuffix(" 0")) or (first and not words)
-    if not numbering or not column.sample or not all(cell.isdigit() for cell in column.sample):
+    numbering = is_only(ROW_NUMBER, words.removesuffix(" 0")) or not words
+    if not numbering or not all(cell.removesuffix(".0").isdigit() for cell in column.sample):
         return False
     steps = np.diff(parse_values(column.cells, ".").values)
     distinct = len(set(column.sample)) > 0.9 * len(column.sample)

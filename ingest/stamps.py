@@ -88,7 +88,7 @@ _ZONE = (
     r"(?: ?(?P<sign>[+-])(?P<hours>0{1,2})(?::?(?P<minutes>00))?)?\)?"
     r"(?: ?\[.*\]| \(.*\)| [a-z_]+/[a-z_]+| [a-z]{2,4}t| utc| [a-z]+_[a-z]+)?"
 )
-_UNTIL = r"(?P<until> ?(?:[-–/]|to|bis) ?0[-0:./ ]{3,}(?:[ap]m)?(?: \(.*\))?)?"
+_UNTIL = r"(?P<until> ?(?:[-–/]|to|bis| (?=0+:)) ?0[-0:./ ]{3,}(?:[ap]m)?(?: \(.*\))?)?"
 _BETWEEN = r"(?:[T_]|,? +(?:(?:at|um|à|klo|-) )?|, ?|(?<=0000)[:-]|(?<=0{8}))"
 _PATTERNS = tuple(
     re.compile(rf"[ '\"=]*{pattern}[ '\"]*", re.IGNORECASE)

@@ -8,12 +8,14 @@ import pyarrow as pa
 from numpy.typing import NDArray
 
 from ingest.cells import Cell
+from ingest.columns import RawTable
 from ingest.decode import decode
 from ingest.errors import NotATableError
-from ingest.layout import RawTable, find_tables
+from ingest.layout import find_tables
 from ingest.notes import Notes
 from ingest.options import Limits, ReadOptions, Source, as_source
 from ingest.values import find_decimal, parse_values
+from ingest.vocabulary import TOTAL, is_only
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,6 +59,10 @@ def _convert(raw: RawTable, decimal: str | None, notes: Notes) -> Table:
     decimal = decimal or find_decimal(raw, raw.columns, notes)
     headed = any(column.header for column in raw.columns)
     filled = np.any([column.cells.is_valid().to_numpy() for column in raw.columns], axis=0)
+    last = np.flatnonzero(filled)[-1:]
+    if any(is_only(TOTAL, str(raw.columns[0].cells[int(row)].as_py())) for row in last):
+        filled[last] = False
+        notes.add("Left out the row of totals.")
     numbers: dict[str, NDArray[np.float64]] = {}
     text: dict[str, tuple[str, ...]] = {}
     labels = None

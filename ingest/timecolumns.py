@@ -9,8 +9,8 @@ import pandas as pd
 import pyarrow as pa
 
 from ingest.cells import Cell
+from ingest.columns import Column, RawTable
 from ingest.errors import NoTimeError
-from ingest.layout import Column, RawTable
 from ingest.naming import words_of
 from ingest.notes import Notes
 from ingest.stamps import DAY, HOUR, Floats, Form, Stamps, pack, scan

@@ -10,11 +10,12 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from ingest.cells import Cell, classify, marks_that_fit, parse_number, split_number, state_of, tidy
+from ingest.columns import SAMPLE_CELLS, Column, RawTable
+from ingest.dataset import Kind
 from ingest.errors import AmbiguousError, Choice
-from ingest.layout import SAMPLE_CELLS, Column, RawTable
 from ingest.notes import Notes
 from ingest.stamps import Floats
-from ingest.units import conversion
+from ingest.units import conversion, split_unit, unit_kind
 from ingest.vocabulary import BAD_QUALITY
 
 MAX_STATES = 12
@@ -85,11 +86,10 @@ def _by_convention(table: RawTable, columns: Sequence[Column], example: str) -> 
     marked = [column.sample for column in columns if any(mark in cell for cell in column.sample)]
     # Beside 987, 1,012 is likely a thousand.
     hundreds = any(cell.isdigit() and len(cell) == 3 for sample in marked for cell in sample)
-    continental = any(
-        column.share(Cell.DATE) > 0.5 and column.sample[0][:10].count(".") == 2
-        for column in table.columns
-    )
-    if mark == "." and not (table.separator == ";" and (hundreds or continental)):
+    # Nothing in a building reads 18,771 °C.
+    if any(_is_small(column) for column in columns if column.sample in marked):
+        return mark
+    if mark == "." and table.separator != ";" and not (hundreds and table.separator != ","):
         return "."
     if mark == "," and table.separator == "," and hundreds:
         return "."
@@ -102,6 +102,11 @@ def _by_convention(table: RawTable, columns: Sequence[Column], example: str) -> 
     )
     message = f"{table.name}: {example} could be {small} or {large}. Choose the decimal mark."
     raise AmbiguousError(message, "decimal", choices)
+
+
+def _is_small(column: Column) -> bool:
+    unit = column.unit or split_unit(column.header)[1]
+    return unit == "%" or unit_kind(unit) in (Kind.TEMPERATURE, Kind.HUMIDITY)
 
 
 def parse_values(cells: pa.ChunkedArray, decimal: str) -> Series:

@@ -62,6 +62,7 @@ REGISTER = _any_of(
     r"\w*zählerstand \w*zaehlerstand \w*meterstand\w* index lettura meter~reading"
 )
 METER = _any_of(r"meter total sum zähler compteur contatore gas water pulses? runtime hours count")
+TOTAL = _any_of("total totals grand sum summe gesamt totaal totale somme")
 STATISTIC = _any_of("smp avg min max tot std wvc tmx tmn sample average mean sum total")
 
 MISSING = re.compile(

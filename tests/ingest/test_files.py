@@ -231,3 +231,14 @@ def test_progress_rises_to_one(tmp_path):
     read([write(tmp_path, TEXT)], progress=lambda fraction, words: seen.append(fraction))
     assert seen == sorted(seen)
     assert (seen[0], seen[-1]) == (0, 1)
+
+
+@pytest.mark.parametrize("last", ["1.5", "No Data"])
+def test_a_large_file_matches_pandas(tmp_path, last):
+    times = pd.date_range("2024-05-01", periods=70_000, freq="min")
+    frame = pd.DataFrame(np.random.default_rng(0).normal(size=(70_000, 2)).round(4), times)
+    path = write(tmp_path, frame.to_csv(header=["a", "b"]) + f"2024-07-01 00:00:00,1,{last}\n")
+    peer = pd.read_csv(path, index_col=0, parse_dates=True, na_values="No Data")
+    dataset = read([path])
+    assert_log(dataset, "a", peer.index, peer["a"])
+    assert_log(dataset, "b", peer.index, peer["b"])

@@ -142,7 +142,7 @@ ONE_SENSOR = {
         "Leistung",
         "kW",
     ),
-    "uci": (lines("Date;Time;Voltage", "{t:%d/%m/%Y;%H:%M:%S};{v:.3f}"), "Voltage", ""),
+    "uci": (lines("Date;Time;Voltage", "{t:%d/%m/%Y;%H:%M:%S};{v:.2f}"), "Voltage", ""),
     "hour ending": (
         lines("Date,Hour Ending,Load", lambda t, v: f"{t:%m/%d/%Y},{t.hour + 1},{v}"),
         "Load",
@@ -332,3 +332,24 @@ def test_a_plain_table_has_numbers_text_and_labels(tmp_path):
 )
 def test_tiny_plain_tables(tmp_path, text):
     np.testing.assert_array_equal(read_table(write(tmp_path, text)).values, [[1, 2], [3, 4]])
+
+
+@pytest.mark.parametrize(
+    ("header", "row", "names"),
+    [
+        ("time,a,b,", "7,{t},{v},2,", ["Column 1", "a", "b"]),
+        ("rv2,rv1,time", "2,{v},{t}", ["rv2", "rv1"]),
+        ("Point_1:,a\nDATE,POINT 1", "{t},{v}", ["a"]),
+        ("Date / Time,Object Name,Object Value", "{t},ZN-T,{v}", ["ZN-T"]),
+        ("2024-01-14 23:0O,19.5", "{t},{v}", ["log"]),
+        ("time,温度（℃）", "{t},{v}", ["温度"]),
+    ],
+)
+def test_names_stay_with_their_columns(tmp_path, header, row, names):
+    assert load(tmp_path, lines(header, row)).names == names
+
+
+def test_a_plain_table_keeps_a_faulty_first_row_and_drops_its_totals(tmp_path):
+    table = read_table(write(tmp_path, "id,x,y,z\nA,about 1,2,3\nB,4,5,6\nC,1,1,1\nTotal,5,8,10\n"))
+    assert table.names == ("x", "y", "z")
+    np.testing.assert_array_equal(table.values, [[np.nan, 2, 3], [4, 5, 6], [1, 1, 1]])

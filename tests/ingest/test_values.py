@@ -91,3 +91,10 @@ def test_headers(tmp_path, header, name, unit, kind, group):
     sensor = load(tmp_path, cells(VALUES, header=header)).sensors[0]
     assert (sensor.name, sensor.unit) == (name or header, unit)
     assert (sensor.kind, sensor.group) == (kind, group)
+
+
+def test_the_unit_can_settle_a_mark(tmp_path):
+    written = ["18.771", "19.200", "18.913"]
+    assert column(load(tmp_path, cells(written, header="T (°C)"))).iloc[0] == 18.771
+    with pytest.raises(AmbiguousError):
+        load(tmp_path, cells(written, header="Meter (kWh)"))
