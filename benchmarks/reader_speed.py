@@ -13,6 +13,7 @@ from benchmarks.measure import MEGABYTE, best_seconds, peak_bytes, report
 from ingest import read
 
 FILE_BYTES = 100 * MEGABYTE
+ROUNDS = 4
 BYTES_PER_STAMP, BYTES_PER_VALUE = 20, 5.9
 
 
@@ -38,11 +39,16 @@ def run() -> None:
             write_log(large, FILE_BYTES, sensors)
             write_log(small, FILE_BYTES / 10, sensors)
             size = large.stat().st_size
-            ours = best_seconds(partial(load, large))
-            peer = best_seconds(partial(pd.read_csv, large, parse_dates=["time"]))
+            works = (
+                partial(load, large),
+                partial(pd.read_csv, large, parse_dates=["time"]),
+                partial(load, small),
+            )
+            # In turns, so that a busy moment of the machine does not fall on one of them alone.
+            rounds = [[best_seconds(work, 1) for work in works] for _ in range(ROUNDS)]
+            ours, peer, tenth = np.min(rounds, axis=0)
             label = f"{size / MEGABYTE:.0f} MB, {sensors} sensors:"
             report(f"{label} seconds", ours)
             report(f"{label} time over pandas.read_csv", ours / peer, at_most=2)
             report(f"{label} peak memory over file size", peak_bytes(load, large) / size, at_most=5)
-            tenth = best_seconds(partial(load, small))
             report(f"{label} time over that of a tenth of the rows", ours / tenth, at_most=12)

@@ -130,8 +130,8 @@ class _Placer:
 
     def _note_moves(self, item: Cleaned, slots: Integers) -> None:
         if item.cadence and item.cadence.step == self.step and not item.track.ends:
-            moved = np.abs(self.grid.position(item.track.times) - slots * self.grid.width)
-            if moved[~np.isnan(item.track.series.values)].any():
+            moved = self.grid.position(item.track.times) != slots * self.grid.width
+            if np.any(moved & ~np.isnan(item.track.series.values)):
                 self.notes.add("Moved stamps that lie off the grid to the start of their step.")
 
     def _steps(self, item: Cleaned, values: Floats, cadence: Cadence, amount: bool) -> _Placed:
@@ -204,7 +204,7 @@ def _rows(placed: list[_Placed], placer: _Placer) -> Integers:
             firm.append(expand(slotted.slots, slotted.reach)[0])
     steady = union([slots[mask] for slots, mask in alive.values()] + firm)
     events = union([item.slotted.slots for item in placed if item.yields])
-    rows = union([steady, events])
+    rows = union([steady, events]) if len(events) else steady
     if len(events) > 1:
         # Where no steady sensor shows whether the system was up, only a long silence does.
         width = placer.grid.width

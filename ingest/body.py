@@ -78,6 +78,8 @@ class Body:
     def _has_sections(self, columns: list[pa.ChunkedArray], odd: list[Row]) -> bool:
         if self.dated is None or self.dated >= len(columns):
             return False
+        if any(column.type != pa.string() for column in columns):
+            return False  # A further header would have spoiled a column of numbers.
         cells = columns[self.dated]
         # Text sorts after digits, so the greatest cell shows cheaply whether there is any.
         suspects = [*odd, [""] * self.dated + [pc.max(cells).as_py() or ""]]

@@ -42,7 +42,8 @@ class RawTable:
 def make_column(header: str, unit: str, cells: pa.ChunkedArray) -> Column:
     filled = cells.drop_null() if 2 * cells.null_count > len(cells) else cells
     # Seeded random rows, as a fixed stride may fall in step with the points of a long table.
-    size = min(len(filled), SAMPLE_CELLS)
+    typed = cells.type != pa.string()
+    size = min(len(filled), SAMPLE_CELLS // 4 if typed else SAMPLE_CELLS)
     rows = np.sort(np.random.default_rng(0).choice(len(filled), size, replace=False)).tolist()
     sample = [str(cell).strip() for row in rows if (cell := filled[row].as_py()) is not None]
     return Column(header, unit, cells, sample, Counter(map(classify, sample)))

@@ -47,7 +47,7 @@ def is_counter(sensor: Sensor, times: Integers, values: Floats) -> bool:
     if not _keeps_rising(register, values, stated, likely):
         return likely and _is_signed(times, values)
     # With nothing else to go by, a slow climb in the range of a temperature is not a meter.
-    could_be_warming = 0 < values.max() < min(130, 3 * values[0])
+    could_be_warming = values[0] >= 10 and values.max() < min(130, 3 * values[0])
     return likely or (times[-1] - times[0] >= DAY and not could_be_warming)
 
 
@@ -55,6 +55,10 @@ def _keeps_rising(register: Register, values: Floats, stated: bool, likely: bool
     use = register.use[~np.isnan(register.use)]
     rises = use[use > 0]
     if not rises.size or use.min() < 0:
+        return False
+    # Flicker is small beside a register's whole rise, while a level sinks as far as it climbs.
+    sunk = np.median(np.maximum.accumulate(values) - values)
+    if len(values) > 10 and not (register.restarts or register.dropped) and 5 * sunk > rises.sum():
         return False
     if stated:
         return register.restarts <= len(rises)
@@ -98,7 +102,7 @@ def _is_signed(times: Integers, values: Floats) -> bool:
     moves = np.diff(values)
     smooth = np.mean(moves[1:] * moves[:-1] >= 0) > 0.7
     travels = abs(values[-1] - values[0]) > 2 * daily > 0
-    towers = np.abs(values).min() > 50 * daily > 0 and abs(values[-1] - values[0]) > 0.5 * daily
+    towers = np.abs(values).min() > 50 * daily > 0 and abs(drift[1:-1].sum()) / 2 > 0.3 * daily
     return bool(smooth and ((one_way and travels) or towers))
 
 
@@ -116,7 +120,11 @@ def mend(times: Integers, values: Floats) -> Register:
     restarts = (moves < 0) & (values[1:] >= 0) & (values[1:] < 0.5 * values[:-1])
     gentle = falls & ~restarts
     dropped = int(np.count_nonzero(~keep))
-    sustained = np.count_nonzero(gentle[1:] & gentle[:-1])
+    sinking = (moves < 0) & ~restarts
+    sustained = max(
+        np.count_nonzero(gentle[1:] & gentle[:-1]),
+        np.count_nonzero(sinking[2:] & sinking[1:-1] & sinking[:-2]),
+    )
     if sustained >= max(1, 0.005 * len(moves)):  # A signed meter, whose falls are real.
         breaks = np.abs(moves) > 100 * max(usual, float(np.quantile(np.abs(moves), 0.9)))
         return Register(times, np.where(breaks, np.nan, moves), dropped, int(breaks.sum()))

@@ -10,7 +10,7 @@ import pandas as pd
 from ingest.errors import AmbiguousError, Choice, ReadError
 from ingest.notes import Notes
 from ingest.options import DATE_ORDERS, ReadOptions
-from ingest.stamps import DAY, Floats, Form, Stamps, unpack
+from ingest.stamps import DAY, Floats, Form, Integers, Stamps, unpack
 
 # 2017 starts on a Sunday, as an EnergyPlus run does by default. So does 2012, a leap year.
 DEFAULT_YEAR, DEFAULT_LEAP_YEAR = 2017, 2012
@@ -34,7 +34,7 @@ def to_seconds(
     columns: Sequence[tuple[str, Stamps]], options: ReadOptions, notes: Notes
 ) -> list[Floats]:
     """For each named column, its stamps as written in seconds since 1970; NaN where unreadable."""
-    factored = [pd.factorize(stamps.dates) for _, stamps in columns]
+    factored = [_factorize(stamps.dates) for _, stamps in columns]
     dates = [
         _Dates([unpack(int(key)) for key in keys], bool(np.any(stamps.seconds > 0)))
         for (_, keys), (_, stamps) in zip(factored, columns, strict=True)
@@ -57,6 +57,13 @@ def to_seconds(
         _check_readable(name, own, days, np.bincount(codes), order)
         results.append(seconds)
     return results
+
+
+def _factorize(dates: Integers) -> tuple[Integers, Integers]:
+    """As `pandas.factorize`, but faster on the long runs of equal dates that logs have."""
+    starts = np.flatnonzero(np.append(True, dates[1:] != dates[:-1]))
+    codes, distinct = pd.factorize(dates[starts])
+    return np.repeat(codes, np.diff(starts, append=len(dates))), distinct
 
 
 def _lacks_year(parts: tuple[Form, int, int, int]) -> bool:

@@ -130,7 +130,7 @@ def read_columns(
 
     table = None
     if len(data) > _LARGE_BYTES:
-        columns = zip(*(row for row in rows[:100] if len(row) == width), strict=True)
+        columns = zip(*(row for row in rows[:30] if len(row) == width), strict=True)
         table = parse([_plain_type(cells) for cells in columns], clean=True)
     if table is None:
         table = parse([pa.string()] * width, clean=False)

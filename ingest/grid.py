@@ -63,7 +63,7 @@ class Slotted:
 
 
 def run_starts(slots: Integers) -> Integers:
-    return np.flatnonzero(np.diff(slots, prepend=slots[:1] - 1))
+    return np.flatnonzero(np.append(len(slots) > 0, slots[1:] != slots[:-1]))
 
 
 def averaged(slots: Integers, values: Floats, starts: Integers) -> Floats:
@@ -131,5 +131,6 @@ def union(arrays: Sequence[Integers]) -> Integers:
 
 
 def _merged(arrays: list[Integers]) -> Integers:
-    joined = np.sort(np.concatenate(arrays), kind="stable")
+    joined = np.concatenate(arrays)
+    joined.sort(kind="stable")
     return joined[run_starts(joined)]

@@ -28,7 +28,12 @@ def name_columns(above: Sequence[Row], first: Row, width: int) -> tuple[list[str
         names = _qualify(names, rows[: rows.index(names)], valued)
     legend = {words_of(row[0]): _clean(row[1]) for row in above if _is_legend(row, names)}
     names = [legend.get(words_of(name), name) for name in names]
-    if not rows and unit_rows:  # The only header is a name, however much it looks like a unit.
+    sparse = (
+        unit_rows and unit_rows[-1][0] and not all(names[at] for at in valued if unit_rows[-1][at])
+    )
+    if unit_rows and (
+        not rows or (sparse and not titled and not says(UNIT, unit_rows[-1][0]))
+    ):  # These are the names.
         return unit_rows[-1], [""] * width
     if not unit_rows:
         unit = _stated_unit(above[:-1])

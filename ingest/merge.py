@@ -4,6 +4,7 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
+from functools import lru_cache
 from itertools import combinations
 
 import numpy as np
@@ -20,11 +21,13 @@ _PERIOD = re.compile(
 )
 
 
+@lru_cache(maxsize=4096)
 def _without_period(label: str) -> str:
     """`boiler_2024-03` and `boiler (2)` are both `boiler`."""
     return re.sub(r"([-_ ./])[-_ ./]+", r"\1", _PERIOD.sub("", label)).strip("-_ ./")
 
 
+@lru_cache(maxsize=4096)
 def _letters(label: str) -> str:
     return re.sub(r"[\W\d_]", "", _without_period(label)).lower()
 

@@ -14,9 +14,10 @@ from ingest.columns import Column, RawTable
 from ingest.errors import ReadError
 from ingest.notes import Notes
 from ingest.options import Limits
-from ingest.roles import Roles, assign_roles, combine, encode, is_generic
+from ingest.roles import Roles, assign_roles, combine, counts_rows, encode, is_generic
 from ingest.stamps import DAY, Floats, Integers, Stamps, scan, shape_of
-from ingest.timecolumns import find_time, numbered_times, split_by_time
+from ingest.timecolumns import find_time, split_by_time
+from ingest.timenumbers import numbered_times
 from ingest.units import conversion, known_unit, split_unit
 from ingest.values import Series, find_decimal, parse_series, parse_values
 from ingest.vocabulary import BAD_QUALITY, POINT, says
@@ -45,6 +46,8 @@ def reshape(table: RawTable, decimal: str | None, limits: Limits, notes: Notes) 
             column.release()
         slots = _day_slots(columns, stamps)
         others = [item for item in columns if item not in slots]
+        if len(others) > 1 and others[0] is group[0] and counts_rows(others[0]):
+            notes.add(_IGNORED, others.pop(0).header or "the row numbers")
         roles = assign_roles(others, stamps, has_values=bool(slots))
         if not (slots or roles.values):
             raise ReadError(f"{table.name}: found dates but no column of readings.")
@@ -100,7 +103,8 @@ def _gather(
     main = next((item for item in roles.values if is_generic(item.header)), roles.values[0])
     for position, column in enumerate(roles.values):
         name, unit = split_unit(column.header)
-        if is_generic(column.header) and column is main:
+        among_others = name.lower() == "state" and len(roles.values) > 1
+        if is_generic(column.header) and column is main and not among_others:
             name = ""
         if not column.header and len(roles.values) > 1:
             name = f"Column {position + 1}"

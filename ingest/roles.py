@@ -132,14 +132,19 @@ def _is_unit(column: Column) -> bool:
 
 
 def _is_bookkeeping(column: Column) -> bool:
-    """Row numbers, and parts of the date that the stamps already hold."""
+    """Row and serial numbers, and parts of the date that the stamps already hold."""
     words = words_of(column.header)
     if is_only(CALENDAR, words) or (not words and column.kinds.keys() <= _VOID):
         return True
+    if len(set(column.sample)) == 1 and re.fullmatch(r"\d{9,}|0\d{4,}", tidy(column.sample[0])):
+        return True  # A meter's or an account's number.
     if words == "result" and not column.share(Cell.NUMBER):  # InfluxDB's name for its query.
         return True
-    numbering = is_only(ROW_NUMBER, words.removesuffix(" 0")) or not words
-    if not numbering or not all(cell.removesuffix(".0").isdigit() for cell in column.sample):
+    return (is_only(ROW_NUMBER, words.removesuffix(" 0")) or not words) and counts_rows(column)
+
+
+def counts_rows(column: Column) -> bool:
+    if not all(cell.removesuffix(".0").isdigit() for cell in column.sample):
         return False
     steps = np.diff(parse_values(column.cells, ".").values)
     distinct = len(set(column.sample)) > 0.9 * len(column.sample)

@@ -244,11 +244,11 @@ def _extract(
     def number(part: Span | int) -> Integers:
         if isinstance(part, int):
             return np.full(len(characters), part, np.int64)
-        total = np.zeros(len(characters), np.int64)
+        total = np.zeros(len(characters), np.int32)
         for position in range(*part):
             total *= 10
             total += characters[:, position] - np.uint8(ord("0"))
-        return total
+        return total.astype(np.int64)
 
     def field(name: str) -> Integers:
         return number(shape.spans.get(name, 0))

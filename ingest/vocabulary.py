@@ -46,7 +46,7 @@ REMARK = _any_of(
     r"remarks? bemerkung\w* kommentar opmerking\w* validatiestatus estimated"
 )
 DESCRIPTION = _any_of("description descr omschrijving beschreibung descrizione")
-IDENTIFIER = _any_of("id code number no nr serial ean nmi prm pod mpan account table")
+IDENTIFIER = _any_of("id uid ptid code number no nr serial ean nmi prm pod mpan account table")
 FAULT = _any_of("fault error alarm status state mode weather water")
 STATUS = _any_of("status statut stato estado")
 ROW_NUMBER = _any_of(

@@ -76,6 +76,8 @@ NOISE = np.random.default_rng(2).random(240)
         ("Load (kW)", 500 + np.cumsum(NOISE)),
         ("kWh", np.full(240, 5.0)),
         ("kWh", HOURS % 24),
+        ("kWh", np.round(12_320 + 5 * np.sin(HOURS / 3.8))),
+        ("kWh", np.round(12_320 + 3 * np.sin(HOURS / 3.8))),
         ("kWh", 1000 + 10 * NOISE),
         ("kWh", 1000 + np.round(NOISE)),
         ("kWh", 50 + 10 * np.sin(HOURS * np.pi / 12) + HOURS / 50 + NOISE),

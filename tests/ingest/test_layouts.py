@@ -142,6 +142,19 @@ ONE_SENSOR = {
         "Leistung",
         "kW",
     ),
+    "midnight closes the day": (
+        lines("Datum;Zeit;kWh", lambda t, v: f"{t:%d.%m.%Y};{t + HOUR:%H:%M};{v}"),
+        "kWh",
+        "kWh",
+    ),
+    "revised": (
+        lines(
+            "ESIID,USAGE_DATE,REVISION_DATE,START_TIME,USAGE_KWH",
+            "'1044372000,{t:%m/%d/%Y},02/{t:%d/%Y} 07:10:11,{t:%H:%M},{v}",
+        ),
+        "USAGE_KWH",
+        "kWh",
+    ),
     "uci": (lines("Date;Time;Voltage", "{t:%d/%m/%Y;%H:%M:%S};{v:.2f}"), "Voltage", ""),
     "hour ending": (
         lines("Date,Hour Ending,Load", lambda t, v: f"{t:%m/%d/%Y},{t.hour + 1},{v}"),
@@ -159,6 +172,11 @@ ONE_SENSOR = {
     "time last": (lines("temp,when", "{v},{t}"), "temp", ""),
     "units row": (lines("time,temp\n,[°C]", "{t},{v}"), "temp", "°C"),
     "row labels": (lines("time,temp", lambda t, v: f"{TIMES.get_loc(t)},{t},{v}"), "temp", ""),
+    "named row numbers": (
+        lines("Logger 7,time,temp", lambda t, v: f"{TIMES.get_loc(t)},{t},{v}"),
+        "temp",
+        "",
+    ),
     "date once a day": (
         lines("Date,Time,temp", lambda t, v: f"{'' if t.hour else t.date()},{t:%H:%M},{v}"),
         "temp",
@@ -338,7 +356,9 @@ def test_tiny_plain_tables(tmp_path, text):
     ("header", "row", "names"),
     [
         ("time,a,b,", "7,{t},{v},2,", ["Column 1", "a", "b"]),
+        ("Site,North,\nwhen,kW,kvar", "{t},{v},2", ["kW", "kvar"]),
         ("rv2,rv1,time", "2,{v},{t}", ["rv2", "rv1"]),
+        ("time,x,state", "{t},{v},run", ["x", "state"]),
         ("Point_1:,a\nDATE,POINT 1", "{t},{v}", ["a"]),
         ("Date / Time,Object Name,Object Value", "{t},ZN-T,{v}", ["ZN-T"]),
         ("2024-01-14 23:0O,19.5", "{t},{v}", ["log"]),
