@@ -7,15 +7,16 @@ import webbrowser
 from pathlib import Path
 
 import dash
-from dash import dcc, html
+from dash import Input, dcc, html
 
 from components import shell
-from pages.framing import OPENED_FILES
 from pages.registry import register_pages
+from web.access import access
+from web.files import files
 from web.jobs import JobManager
 from web.server import address_of, health, is_loopback, listen
 from workspace import cache, folders
-from workspace.datasets import Entry
+from workspace.datasets import OPENED_FILES, Entry
 from workspace.settings import positive_setting
 
 _INDEX = Path(__file__).with_name("assets") / "index.html"
@@ -37,13 +38,15 @@ app = dash.Dash(
     background_callback_manager=jobs,
     compress=True,
     enable_mcp=False,
+    routing_callback_inputs={"_visit": Input(shell.VISIT, "data")},
 )
 register_pages()
-app.layout = html.Div([dcc.Store(id=shell.THEME), dash.page_container])
+app.layout = html.Div([dcc.Store(id=shell.THEME), dcc.Store(id=shell.VISIT), dash.page_container])
 
 server = app.server
 server.config[OPENED_FILES] = []
-server.register_blueprint(health)
+for blueprint in (access, files, health):
+    server.register_blueprint(blueprint)
 
 
 def serve(opened: list[Entry], host: str, port: int, *, browser: bool) -> None:

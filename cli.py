@@ -1,16 +1,19 @@
 """The `offbeat` command. Each command imports what it needs, so that the others start fast."""
 
+import functools
+import inspect as introspect
 import io
 import os
 import sys
+from collections.abc import Callable
 from importlib.metadata import version
 from pathlib import Path
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
 import typer
 
 from components.printed.text import as_json, one_line
-from ingest import read
+from ingest import AmbiguousError, Correction, Dataset, ReadError, ReadOptions, read
 from workspace.errors import REFUSALS
 from workspace.settings import parse_duration
 
@@ -29,8 +32,58 @@ Files = Annotated[list[Path], typer.Argument(help="Sensor logs. Several are merg
 Json = Annotated[bool, typer.Option("--json", help="Print one JSON object.")]
 
 
+def _read_options(
+    timezone: Annotated[str | None, typer.Option(help="Such as Europe/Berlin.")] = None,
+    date_order: Annotated[str | None, typer.Option(help="dmy, mdy or ymd.")] = None,
+    decimal: Annotated[str | None, typer.Option(help="The decimal mark: . or ,")] = None,
+    encoding: Annotated[str | None, typer.Option(help="Such as cp1252.")] = None,
+    step: Annotated[str | None, typer.Option(help="Resample to this, such as 15min.")] = None,
+    interval_end: Annotated[
+        bool | None,
+        typer.Option("--interval-end/--interval-start", help="What a time stamp marks."),
+    ] = None,
+    year: Annotated[int | None, typer.Option(help="For dates that have none.")] = None,
+    leave_out: Annotated[
+        list[str] | None, typer.Option(help="A sensor to leave out. May be repeated.")
+    ] = None,
+) -> ReadOptions:
+    sensors = {name: Correction(leave_out=True) for name in leave_out or ()}
+    seconds = parse_duration(step) if step else None
+    return ReadOptions(
+        timezone, date_order, decimal, encoding, seconds, interval_end, year, sensors
+    )
+
+
+def _reading(command: Callable[..., None]) -> Callable[..., None]:
+    """Turn a command's `options` parameter into the reader's flags, unless it has one's name."""
+    own = dict(introspect.signature(command).parameters)
+    del own["options"]
+    flags = introspect.signature(_read_options).parameters
+    added = {name: flag for name, flag in flags.items() if name not in own}
+
+    @functools.wraps(command)
+    def with_flags(**given: Any) -> None:
+        options = _read_options(**{name: given.pop(name) for name in added})
+        command(**given, options=options)
+
+    parameters = {**own, **added}
+    vars(with_flags)["__signature__"] = introspect.Signature(list(parameters.values()))
+    with_flags.__annotations__ = {name: one.annotation for name, one in parameters.items()}
+    return with_flags
+
+
+def _read(files: list[Path], options: ReadOptions) -> Dataset:
+    dataset = read(files, options)
+    known = {sensor.detected_name for sensor in (*dataset.sensors, *dataset.left_out)}
+    if unknown := set(options.sensors) - known:
+        raise ReadError(f"There is no sensor {min(unknown)!r}. `offbeat inspect` lists them.")
+    return dataset
+
+
 @commands.command()
+@_reading
 def serve(
+    options: ReadOptions,
     files: Annotated[list[Path] | None, typer.Argument(help="Sensor logs to open.")] = None,
     host: Annotated[str, typer.Option(help="The address to listen on.")] = "127.0.0.1",
     port: Annotated[int, typer.Option(min=0, max=65535, help="0 takes any free port.")] = 8050,
@@ -42,7 +95,7 @@ def serve(
     opened = []
     if files:
         title = files[0].name + f" and {len(files) - 1} more" * (len(files) > 1)
-        opened.append(datasets.open_for_viewing(read(files), title))
+        opened.append(datasets.open_for_viewing(_read(files, options), title))
 
     import app
 
@@ -50,16 +103,40 @@ def serve(
 
 
 @commands.command()
-def inspect(files: Files, json: Json = False) -> None:
+@_reading
+def inspect(options: ReadOptions, files: Files, json: Json = False) -> None:
     """Show what is read from the files: times, sensors, and what was cleaned."""
     from components.printed.dataset import dataset_json, dataset_text
 
-    dataset = read(files)
+    dataset = _read(files, options)
     print(as_json(dataset_json(dataset)) if json else dataset_text(dataset))
 
 
+@commands.command("import")
+@_reading
+def import_files(
+    options: ReadOptions,
+    files: Files,
+    name: Annotated[str | None, typer.Option(help="What to call the dataset.")] = None,
+    append: Annotated[
+        str | None, typer.Option(help="Add the files to the dataset with this name or id.")
+    ] = None,
+    json: Json = False,
+) -> None:
+    """Save the files as a dataset in the workspace."""
+    from workspace import catalog, imports
+
+    saved = imports.import_files(files, options, name, catalog.named(append) if append else None)
+    if json:
+        print(as_json({"id": saved.id, "name": saved.title, "description": saved.description}))
+    else:
+        print(one_line(f"Saved {saved.title} as {saved.id}: {saved.description}."))
+
+
 @commands.command()
+@_reading
 def behavior(
+    options: ReadOptions,
     files: Files,
     kernel: Annotated[
         Literal["linear", "rbf", "isomap", "lle", "laplacian"],
@@ -78,7 +155,7 @@ def behavior(
 
     slot_seconds = parse_duration(step) if step else None
     settings = BehaviorSettings(Kernel(kernel), parse_duration(period), slot_seconds)
-    result = analyze(read(files), settings)
+    result = analyze(_read(files, options), settings)
     print(as_json(behavior_json(result)) if json else behavior_text(result))
 
 
@@ -95,6 +172,10 @@ def run(arguments: list[str]) -> int:
         return 0
     try:
         return commands(_with_command(arguments), "offbeat", standalone_mode=False) or 0
+    except AmbiguousError as error:
+        flag = "--" + error.option.replace("_", "-")
+        choices = " or ".join(f"{one.value!r} ({one.label})" for one in error.choices[:3])
+        message = f"{error} Add {flag} with {choices}."
     except REFUSALS as error:
         message = str(error)
     except typer.TyperException as error:

@@ -40,6 +40,7 @@
   function go(url) {
     if (!url) return;
     history.pushState({}, "", url);
+    dash_clientside.set_props("visit", { data: Date.now() });
     // The event by which Dash's own links tell its router.
     dispatchEvent(new CustomEvent("_dashprivate_pushstate"));
   }

@@ -63,17 +63,15 @@ def period_axis(start: int, end: int, period_seconds: int, most_ticks: int = 8) 
     return {"range": [start, end], "tickvals": ticks, "ticktext": labels, "tickangle": 0}
 
 
+def slim_bar(title: str) -> dict[str, Any]:
+    label = {"text": title, "side": "right", "font": {"size": 12}}
+    return {"title": label, "thickness": 9, "outlinewidth": 0, "xpad": 0, "x": 1.01}
+
+
 def color_bar(scale: Sequence[str], labels: Sequence[str], title: str) -> go.Scatter:
     """A legend for lines colored along `scale`, with evenly spaced labels."""
-    bar = {
-        "title": {"text": title, "side": "right", "font": {"size": 12}},
-        "tickvals": np.linspace(0, 1, len(labels)).tolist(),
-        "ticktext": list(labels),
-        "thickness": 9,
-        "outlinewidth": 0,
-        "xpad": 0,
-        "x": 1.01,
-    }
+    ticks = {"tickvals": np.linspace(0, 1, len(labels)).tolist(), "ticktext": list(labels)}
+    bar = slim_bar(title) | ticks
     marker = {"color": [0], "colorscale": scale, "cmin": 0, "cmax": 1, "colorbar": bar}
     return go.Scatter(x=[None], y=[None], mode="markers", marker=marker, hoverinfo="skip")
 

@@ -1,5 +1,6 @@
 """The frame around every page: navigation, the dataset picker and the theme switch."""
 
+import uuid
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -12,8 +13,11 @@ from components.widgets import menu
 from workspace.datasets import Entry
 
 DATASET_PICKER = "dataset-picker"
+# Writing an address to this store goes there, and builds the page anew even if it is the same.
+DESTINATION = "destination"
 THEME = "theme"
 THEME_SWITCH = "theme-switch"
+VISIT = "visit"
 
 
 @dataclass(frozen=True)
@@ -25,7 +29,8 @@ class Place:
 
 
 BEHAVIOR = Place("Behavior", "/behavior")
-PLACES = (BEHAVIOR,)
+DATA = Place("Data", "/data")
+PLACES = (BEHAVIOR, DATA)
 
 
 def link_to(place: Place, **query: str | None) -> str:
@@ -41,7 +46,8 @@ def frame(
     tools: Sequence[Any] = (),
 ) -> html.Div:
     page = html.Div([_top_bar(entries, current, tools), html.Main(content)], className="page")
-    return html.Div([_navigation(here, current), page], className="frame")
+    # A new id each time, or React would keep the last page's stores and replay their data.
+    return html.Div([_navigation(here, current), page], id=uuid.uuid4().hex, className="frame")
 
 
 def _navigation(here: Place | None, current: Entry | None) -> html.Nav:

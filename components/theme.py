@@ -20,6 +20,7 @@ class Theme:
     muted: str
     grid: str
     band: str
+    calm: str
     accent: str
     alert: str
     date_scale: tuple[str, ...]
@@ -32,6 +33,7 @@ LIGHT = Theme(
     muted="#566175",
     grid="#e9ecf2",
     band="rgba(100, 116, 139, 0.2)",
+    calm="#d9e2f1",
     accent="#2357c6",
     alert="#c2340f",
     date_scale=("#8ed6b4", "#35a9bd", "#2a6fb8", "#3b2d8c"),
@@ -43,6 +45,7 @@ DARK = Theme(
     muted="#9ca8bb",
     grid="#252e3e",
     band="rgba(156, 168, 187, 0.24)",
+    calm="#2b3a55",
     accent="#7fabff",
     alert="#ff8e5e",
     date_scale=("#5d4fbd", "#3b82d0", "#3dbccb", "#b4efd0"),

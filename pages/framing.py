@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 import flask
-from dash import ALL, ClientsideFunction, Input, Output, clientside_callback, dcc
+from dash import ALL, ClientsideFunction, Input, Output, clientside_callback, dcc, set_props
 
 from components import shell
 from components.widgets import notice
@@ -13,7 +13,6 @@ from workspace import datasets
 from workspace.datasets import Entry
 from workspace.errors import REFUSALS
 
-OPENED_FILES = "OFFBEAT_OPENED_FILES"
 # A store that always holds the URL's settings, for parts of a page that are built later.
 QUERY = "query"
 
@@ -28,25 +27,35 @@ class Content:
     tools: list[Any] = field(default_factory=list)
 
 
+def offered() -> list[Entry]:
+    return datasets.entries(flask.current_app.config[datasets.OPENED_FILES])
+
+
+def go_to(address: str) -> None:
+    """From inside a callback, send the browser to another address of the app."""
+    set_props(shell.DESTINATION, {"data": address})
+
+
 def framed(place: shell.Place | None, build: Callable[[Entry, Query], Content]) -> Any:
     """A layout function for Dash, which calls it with the URL's settings."""
 
     def layout(**settings: str | list[str]) -> Any:
         query = {name: value for name, value in settings.items() if isinstance(value, str)}
-        offered: list[Entry] = []
+        entries: list[Entry] = []
         current = None
         try:
-            offered = datasets.entries(flask.current_app.config[OPENED_FILES])
-            current = datasets.find(query.get("data") or offered[0].id, offered)
+            entries = offered()
+            current = datasets.find(query.get("data"), entries)
             content = build(current, query)
         except REFUSALS as error:
             content = Content(notice("This link cannot be shown", str(error)))
         main = [
             dcc.Store(id=QUERY, data=query),
+            dcc.Store(id=shell.DESTINATION),
             dcc.Store(id=url_id("data"), data={"data": current.id} if current else {}),
             content.main,
         ]
-        return shell.frame(place, offered, current, main, content.tools)
+        return shell.frame(place, entries, current, main, content.tools)
 
     return layout
 
@@ -72,3 +81,4 @@ clientside_callback(
 clientside_callback(
     in_browser("switchTheme"), Output(shell.THEME, "data"), Input(shell.THEME_SWITCH, "n_clicks")
 )
+clientside_callback(in_browser("go"), Input(shell.DESTINATION, "data"), prevent_initial_call=True)

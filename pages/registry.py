@@ -4,10 +4,10 @@ import dash
 
 from components import shell
 from components.widgets import notice
-from pages import behavior
+from pages import behavior, data
 from pages.framing import Content, framed
 
-_BUILDERS = {shell.BEHAVIOR: behavior.build}
+_BUILDERS = {shell.BEHAVIOR: behavior.build, shell.DATA: data.build}
 _HOME = shell.BEHAVIOR
 
 

@@ -92,3 +92,27 @@ def test_a_port_in_use_is_one_line():
         ended = subprocess.run(command, capture_output=True, text=True, timeout=120)
     assert ended.returncode == 2
     assert ended.stderr.startswith(f"offbeat: Cannot listen on 127.0.0.1 port {port}")
+
+
+def test_an_open_choice_names_its_flag_and_takes_it(capsys, tmp_path):
+    log = tmp_path / "one-day.csv"
+    log.write_text("time,T\n" + "".join(f"01/02/2024 {h:02}:00,{h % 5}\n" for h in range(24)))
+    assert "Add --date-order with 'dmy'" in refusal(capsys, "inspect", log)
+    found = json.loads(printed(capsys, "inspect", log, "--date-order", "mdy", "--json"))
+    assert found["start"] == "2024-01-02T00:00:00"
+
+
+def test_leaving_a_sensor_out(capsys, write_log):
+    log = write_log(daily_rhythm(2, sensors=2))
+    found = json.loads(printed(capsys, "inspect", log, "--leave-out", "S0", "--json"))
+    assert [sensor["name"] for sensor in found["sensors"]] == ["S1"]
+    assert "no sensor 'S9'" in refusal(capsys, "inspect", log, "--leave-out", "S9")
+
+
+def test_an_import_is_there_for_a_server_started_later(capsys, write_log, workspace_folder):
+    older, newer = write_log(daily_rhythm(2)), write_log(daily_rhythm(1), "b.csv", "2024-03-06")
+    saved = json.loads(printed(capsys, "import", older, "--name", "Site", "--json"))
+    assert "2024-03-04 to 2024-03-06" in printed(capsys, "import", newer, "--append", "Site")
+    with serving(workspace_folder) as server:
+        table = urlopen(f"{server.url}/api/datasets/{saved['id']}/table.csv").read()
+    assert len(table.splitlines()) == 1 + 72

@@ -7,7 +7,11 @@ from typing import Any
 import flask
 import waitress
 
+from ingest import Limits
 from workspace.errors import WorkspaceError
+
+# Room for callbacks where the limit on files is set very low.
+_BODY_MARGIN = 20_000_000
 
 health = flask.Blueprint("health", __name__)
 
@@ -21,8 +25,16 @@ def listen(application: flask.Flask, host: str, port: int) -> Any:
     """A waitress server that is bound but not yet running. Port 0 takes any free port."""
     # A page's first load queues a few requests, which is no cause for a warning.
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
+    most_bytes = Limits.from_environment().file_bytes + _BODY_MARGIN
     try:
-        return waitress.create_server(application, host=host, port=port, threads=8, ident="Offbeat")
+        return waitress.create_server(
+            application,
+            host=host,
+            port=port,
+            threads=8,
+            ident="Offbeat",
+            max_request_body_size=most_bytes,
+        )
     except (OSError, ValueError, OverflowError) as error:
         reason = getattr(error, "strerror", None) or str(error).rstrip(".")
         raise WorkspaceError(

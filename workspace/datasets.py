@@ -1,4 +1,4 @@
-"""Datasets by id: the demos, and the files that a server was started on."""
+"""Datasets by id: the files that a server was started on, the saved ones, and the demos."""
 
 import functools
 import re
@@ -7,10 +7,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from ingest import Dataset
-from workspace import folders, snapshots
+from ingest import Dataset, Table, read_table
+from workspace import catalog, folders, snapshots
 from workspace.demos import DEMOS
 from workspace.errors import WorkspaceError
+
+# The key in the server's configuration under which it lists the files that it was started on.
+OPENED_FILES = "OFFBEAT_OPENED_FILES"
 
 _OPENED_ID = re.compile(r"file-([0-9a-f]{16})")
 _KEEP_OPENED_SECONDS = 30 * 86_400
@@ -18,25 +21,36 @@ _KEEP_OPENED_SECONDS = 30 * 86_400
 
 @dataclass(frozen=True)
 class Entry:
-    """A dataset as the picker lists it."""
+    """A dataset as the picker lists it. Only a saved one can be changed."""
 
     id: str
     title: str
     description: str
     simulated: bool = False
+    saved: bool = False
+    has_time: bool = True
 
 
 def entries(opened: Sequence[Entry] = ()) -> list[Entry]:
-    """Every dataset on offer, the default first."""
+    """Every dataset on offer. The first that has time is the default."""
+    saved = [
+        Entry(one.id, one.title, one.description, saved=True, has_time=bool(one.snapshot))
+        for one in catalog.listed()
+    ]
     demos = [Entry(key, demo.title, demo.description, True) for key, demo in DEMOS.items()]
-    return [*opened, *demos]
+    return [*opened, *saved, *demos]
 
 
-def find(dataset_id: str, offered: Sequence[Entry]) -> Entry:
+def find(dataset_id: str | None, offered: Sequence[Entry]) -> Entry:
     for entry in offered:
-        if entry.id == dataset_id:
+        if entry.id == dataset_id or (not dataset_id and entry.has_time):
             return entry
-    raise _not_found(dataset_id)
+    raise catalog.not_found(dataset_id or "")
+
+
+def describe(dataset: Dataset) -> str:
+    count, (first, last) = len(dataset.sensors), dataset.clock[[0, -1]].astype("datetime64[D]")
+    return f"{count:,} sensor{'s' * (count != 1)}, {first} to {last}"
 
 
 def open_for_viewing(dataset: Dataset, title: str) -> Entry:
@@ -46,13 +60,20 @@ def open_for_viewing(dataset: Dataset, title: str) -> Entry:
         if time.time() - old.stat().st_mtime > _KEEP_OPENED_SECONDS:
             old.unlink(missing_ok=True)
     path = snapshots.save(dataset, directory)
-    first, last = dataset.clock[[0, -1]].astype("datetime64[D]")
-    description = f"{len(dataset.sensors):,} sensors, {first} to {last}"
-    return Entry(f"file-{path.stem[:16]}", title, description)
+    return Entry(f"file-{path.stem[:16]}", title, describe(dataset))
 
 
 def load(dataset_id: str) -> Dataset:
     return _demo(dataset_id) if dataset_id in DEMOS else _snapshot(_path_of(dataset_id))
+
+
+def load_snapshot(name: str) -> Dataset:
+    return _snapshot(folders.folder(catalog.SNAPSHOTS) / name)
+
+
+def load_table(dataset_id: str) -> Table:
+    """A saved table that has no time."""
+    return _table(catalog.get(dataset_id).recipe)
 
 
 def fingerprint(dataset_id: str) -> str:
@@ -64,18 +85,23 @@ def _path_of(dataset_id: str) -> Path:
     if match := _OPENED_ID.fullmatch(dataset_id):
         for path in folders.folder("opened").glob(f"{match[1]}*.parquet"):
             return path
-    raise _not_found(dataset_id)
-
-
-def _not_found(dataset_id: str) -> WorkspaceError:
-    return WorkspaceError(
-        f"There is no dataset {dataset_id!r}. It may have been deleted; choose another above."
-    )
+    saved = catalog.get(dataset_id)
+    if saved.snapshot is None:
+        raise WorkspaceError(
+            f"{saved.title} is a table with no dates, and this needs a log over time. "
+            "Choose another dataset."
+        )
+    return folders.folder(catalog.SNAPSHOTS) / saved.snapshot
 
 
 @functools.cache
 def _demo(dataset_id: str) -> Dataset:
     return DEMOS[dataset_id].build()
+
+
+@functools.lru_cache(maxsize=2)
+def _table(recipe: catalog.Recipe) -> Table:
+    return read_table(recipe.files[0].source(), recipe.options)
 
 
 _snapshot = functools.lru_cache(maxsize=2)(snapshots.load)

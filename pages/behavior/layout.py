@@ -34,7 +34,7 @@ def build(entry: Entry, query: Query) -> Content:
     main = [
         dcc.Store(id=ids.METHOD_IN_URL),
         GATE.layout("Projecting the daily behaviors", {"data": entry.id, **method}),
-        html.Div(id=ids.BODY, className="behavior"),
+        html.Div(id=ids.BODY, className="stack behavior"),
     ]
     return Content(html.Div(main), [_method_settings(method)])
 
@@ -169,7 +169,7 @@ def _sensors(behavior: Behavior, shown: Query) -> html.Section:
     return card(
         html.Label("Sensors on", htmlFor=ids.DAY),
         contents,
-        tools=[html.Div(day, className="day-menu"), choice(ids.GROUPING, GROUPINGS, grouping)],
+        tools=[html.Div(day, className="card-menu"), choice(ids.GROUPING, GROUPINGS, grouping)],
         how_to_read=f"The solid line is what the sensor read. The band holds 80% of the other "
         f"chosen {noun}s of its mode, and the dotted line is their middle. Deviation is how far "
         "the readings leave the band, with no unit; the most deviant sensor comes first. One "

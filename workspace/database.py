@@ -1,0 +1,62 @@
+"""The workspace's SQLite file and its format version."""
+
+import sqlite3
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+
+from workspace import folders
+from workspace.errors import WorkspaceError
+
+# Item n takes the format from version n to n + 1. A released item is never edited.
+_MIGRATIONS = (
+    (
+        """CREATE TABLE datasets (
+            id TEXT PRIMARY KEY,
+            title TEXT NOT NULL,
+            description TEXT NOT NULL,
+            recipe TEXT NOT NULL,
+            snapshot TEXT,
+            updated TEXT NOT NULL
+        )""",
+    ),
+)
+FORMAT_VERSION = len(_MIGRATIONS)
+
+
+@contextmanager
+def transaction(*, write: bool = False) -> Iterator[sqlite3.Connection]:
+    """Commits at the end of the block, or changes nothing. Writers take turns."""
+    path = folders.folder("") / "catalog.sqlite"
+    try:
+        with closing(sqlite3.connect(path, timeout=30, isolation_level=None)) as connection:
+            connection.row_factory = sqlite3.Row
+            connection.execute("PRAGMA foreign_keys = ON")
+            connection.execute("PRAGMA synchronous = FULL")
+            _upgrade(connection)
+            connection.execute("BEGIN IMMEDIATE" if write else "BEGIN")
+            yield connection
+            connection.execute("COMMIT")
+    except sqlite3.Error as error:
+        raise WorkspaceError(f"The catalog {path} cannot be used: {error}.") from error
+
+
+def _upgrade(connection: sqlite3.Connection) -> None:
+    if _version_of(connection) == FORMAT_VERSION:
+        return
+    connection.execute("PRAGMA journal_mode = WAL")
+    connection.execute("BEGIN IMMEDIATE")
+    for statements in _MIGRATIONS[_version_of(connection) :]:
+        for statement in statements:
+            connection.execute(statement)
+    connection.execute(f"PRAGMA user_version = {FORMAT_VERSION}")
+    connection.execute("COMMIT")
+
+
+def _version_of(connection: sqlite3.Connection) -> int:
+    version: int = connection.execute("PRAGMA user_version").fetchone()[0]
+    if version > FORMAT_VERSION:
+        raise WorkspaceError(
+            f"The workspace {folders.root()} has format {version}, and this Offbeat reads up to "
+            f"{FORMAT_VERSION}. Upgrade Offbeat."
+        )
+    return version
