@@ -1,0 +1,28 @@
+"""Which days are off their usual rhythm, which sensor is to blame, and what it looks like."""
+
+from analytics.findings.assessment import assess_days, similar_days
+from analytics.findings.listing import DEFAULT_SENSITIVITY, list_findings, threshold
+from analytics.findings.results import (
+    Assessment,
+    Baseline,
+    Blame,
+    Category,
+    Channel,
+    Evidence,
+    Finding,
+)
+
+__all__ = [
+    "DEFAULT_SENSITIVITY",
+    "Assessment",
+    "Baseline",
+    "Blame",
+    "Category",
+    "Channel",
+    "Evidence",
+    "Finding",
+    "assess_days",
+    "list_findings",
+    "similar_days",
+    "threshold",
+]

@@ -1,0 +1,132 @@
+"""Lay a log out as days × slots × sensors, and decide which of them can be scored."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from analytics.arrays import Floats, Ints, Mask, Times
+from analytics.errors import AnalysisError
+from analytics.findings.results import Baseline, Channel, Singles
+from analytics.periods import DAY, LeftOutPeriod, LeftOutSensor, fold
+from analytics.periods.folding import cell_means, duration
+
+MIN_DAYS = 5  # to learn from: with fewer, no day is the usual one
+MIN_SENSOR_DAYS = 3
+LONGEST_OUTAGE = 31  # days; a longer gap is a break between two logs
+MAX_ABSENT = 0.25  # a log that lacks more of its days is a selection of days
+LARGEST = 1e30  # beyond it, single precision overflows
+
+
+@dataclass(frozen=True, eq=False)
+class Days:
+    """The scored part of a log.
+
+    Attributes:
+        seen: (days, slots, sensors), NaN in gaps.
+        trusted: (days,): those that may be learned from.
+    """
+
+    dates: Times
+    seen: Singles
+    slot_seconds: int
+    channels: tuple[Channel, ...]
+    trusted: Mask
+    left_out_days: tuple[LeftOutPeriod, ...]
+    left_out_sensors: tuple[LeftOutSensor, ...]
+
+
+def lay_out(
+    clock: Times, values: Floats, step_seconds: int, channels: Sequence[Channel], baseline: Baseline
+) -> Days:
+    if values.shape != (len(clock), len(channels)):
+        raise AnalysisError(
+            f"{len(clock)} times and {len(channels)} sensors do not fit values of {values.shape}."
+        )
+    dates, cube = _fold_days(clock, values, step_seconds)
+    present = ~np.isnan(cube).all(axis=1)
+    low, high = np.fmin.reduce(cube, axis=(0, 1)), np.fmax.reduce(cube, axis=(0, 1))
+    sparse = present.sum(axis=0) < min(MIN_SENSOR_DAYS, len(dates))
+    reasons = np.select(
+        [np.isnan(low), low == high, sparse], ["empty", "constant", "too sparse"], ""
+    )
+    sensors = np.flatnonzero(reasons == "")
+    if len(sensors) == 0:
+        raise AnalysisError("No sensor varies. Export sensors whose readings change over time.")
+    rows = np.flatnonzero(present[:, sensors].any(axis=1))
+    logged = dates[rows]
+    learned = _learned_from(logged, baseline)
+
+    absent = np.setdiff1d(np.arange(logged[0], logged[-1]), logged)
+    lost = _outages(logged, absent)
+    scored = np.union1d(logged, absent[lost])
+    if len(sensors) < len(channels) or len(rows) < len(dates):
+        cube = cube[rows].take(sensors, axis=2)
+    if lost.any():
+        whole = np.full((len(scored), *cube.shape[1:]), np.nan, dtype=np.float32)
+        whole[np.searchsorted(scored, logged)] = cube
+        cube = whole
+    return Days(
+        dates=scored,
+        seen=cube,
+        slot_seconds=DAY // cube.shape[1],
+        channels=tuple(channels[index] for index in sensors),
+        trusted=np.isin(scored, learned),
+        left_out_days=tuple(
+            LeftOutPeriod(day.astype("datetime64[s]"), "no readings") for day in absent[~lost]
+        ),
+        left_out_sensors=tuple(
+            LeftOutSensor(channel.name, str(reason))
+            for channel, reason in zip(channels, reasons, strict=True)
+            if reason
+        ),
+    )
+
+
+def weekdays(dates: Times) -> Ints:
+    """0 for Monday to 6 for Sunday."""
+    return (dates.astype(np.int64) + 3) % 7
+
+
+def _fold_days(clock: Times, values: Floats, step_seconds: int) -> tuple[Times, Singles]:
+    if step_seconds > DAY:
+        raise AnalysisError(
+            f"Scoring days takes a reading a day, but these are {duration(step_seconds)} apart."
+        )
+    if 2 * step_seconds > DAY and len(clock):
+        dates, cells = np.unique(clock.astype("datetime64[D]"), return_inverse=True)
+        cube = cell_means(cells, values, len(dates))[:, None]
+    else:
+        folded = fold(clock, values, step_seconds)
+        dates, cube = folded.starts.astype("datetime64[D]"), folded.cube
+    return dates, np.clip(cube, -LARGEST, LARGEST, out=cube).astype(np.float32)
+
+
+def _learned_from(logged: Times, baseline: Baseline) -> Times:
+    if len(logged) < MIN_DAYS:
+        raise AnalysisError(
+            f"Too few days: finding unusual ones takes {MIN_DAYS}, and the log has {len(logged)}. "
+            "Export a longer log."
+        )
+    days = np.setdiff1d(logged, np.array(baseline.excluded, dtype="datetime64[D]"))
+    if baseline.reference:
+        first, last = np.array(baseline.reference, dtype="datetime64[D]")
+        days = days[(days >= first) & (days <= last)]
+    if len(days) < MIN_DAYS:
+        raise AnalysisError(
+            f"The baseline needs {MIN_DAYS} days with readings, and has {len(days)}. "
+            "Widen the reference period or exclude fewer days."
+        )
+    return days
+
+
+def _outages(logged: Times, absent: Times) -> Mask:
+    """Which of the absent days the logger was meant to cover."""
+    counts = np.bincount(weekdays(logged), minlength=7)
+    after = np.searchsorted(logged, absent)
+    lengths = (logged[after] - logged[after - 1]).astype(np.int64) - 1
+    usual = counts[weekdays(absent)] > counts.max() / 3
+    lost = usual & (lengths <= LONGEST_OUTAGE)
+    # Long breaks count for little, or one of them would hide every real outage.
+    meant = (usual / np.maximum(lengths / LONGEST_OUTAGE, 1)).sum()
+    return np.asarray(lost & (meant <= MAX_ABSENT * (len(logged) + meant)))

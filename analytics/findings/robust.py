@@ -1,0 +1,80 @@
+"""Statistics along the days that gaps and a few faulty days do not move."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from analytics.arrays import Mask
+from analytics.findings.results import Singles
+
+BAD_DAY = 0.9  # the quantile that stands for an ordinary bad day
+FEW_DAYS = 6  # a yardstick from n days is lengthened by FEW_DAYS / n, for its own error
+
+
+def quantiles(samples: Singles, levels: Sequence[float]) -> Singles:
+    """(levels, series): lower quantiles of (samples, series) without NaN; 0 for an empty series."""
+    ordered = samples.T.copy()
+    missing = np.isnan(ordered)
+    ordered[missing] = np.inf  # NaN would send the sort down a far slower path
+    ordered.sort(axis=1)
+    last = len(samples) - 1 - missing.sum(axis=1)
+    ranks = (np.array(levels)[:, None] * np.maximum(last, 0)).astype(np.int64)
+    return np.where(last >= 0, ordered[np.arange(len(ordered)), ranks], np.float32(0))
+
+
+def mean_present(values: Singles, axis: int | tuple[int, ...]) -> Singles:
+    """The mean of the values that are not NaN, and NaN where there are none."""
+    missing = np.isnan(values)
+    if not missing.any():
+        return np.asarray(values.mean(axis=axis))
+    counts = (~missing).sum(axis=axis, dtype=np.float32)
+    counts = np.where(counts > 0, counts, np.float32(np.nan))
+    return np.asarray(filled(values).sum(axis=axis) / counts)
+
+
+def filled(values: Singles, fill: Singles | float = 0.0) -> Singles:
+    """A copy with `fill` in place of NaN."""
+    result = values.copy()
+    np.copyto(result, fill, where=np.isnan(values))
+    return result
+
+
+def surprise(
+    statistic: Singles, trusted: Mask, floor: Singles | float, bad_day: float = BAD_DAY
+) -> Singles:
+    """How far (days, series) lies above its median, in units of the way to an ordinary bad day.
+
+    Each series is its own yardstick, so an erratic sensor has to do more to stand out. `floor`
+    lengthens the yardstick, so that a very steady one does not stand out by a trifle.
+    """
+    known = statistic[trusted]
+    middle, bad = quantiles(known, (0.5, bad_day))
+    counts = (~np.isnan(known)).sum(axis=0, dtype=np.float32)
+    yardstick = (bad - middle + floor) * (1 + FEW_DAYS / np.maximum(counts, 1))
+    return np.asarray(np.fmax((statistic - middle) / yardstick, 0) * (counts > 2))
+
+
+def window_means(hourly: Singles, length: int) -> Singles:
+    """The mean of each run of `length` hours in (days, hours, sensors)."""
+    count = hourly.shape[1]
+    length = min(length, count)
+    offsets = np.arange(count) - np.arange(count - length + 1)[:, None]
+    windows = ((offsets >= 0) & (offsets < length)) / length
+    return np.asarray(windows.astype(np.float32) @ hourly)
+
+
+def hour_of_slots(slots: int) -> np.ndarray:
+    """(slots,): the hour that each slot counts to. A slot of over an hour is an hour of its own."""
+    return np.arange(slots) * min(slots, 24) // slots
+
+
+def by_hour(cube: Singles) -> Singles:
+    """Average (days, slots, sensors) into (days, hours, sensors), past gaps."""
+    hours = hour_of_slots(cube.shape[1])
+    adder = (hours == np.arange(hours[-1] + 1)[:, None]).astype(np.float32)
+    missing = np.isnan(cube)
+    if not missing.any():
+        return np.asarray(adder @ cube / adder.sum(axis=1, keepdims=True))
+    counts = adder @ (~missing).astype(np.float32)
+    counts[counts == 0] = np.nan
+    return np.asarray(adder @ filled(cube) / counts)
