@@ -12,6 +12,7 @@ from dash import Input, dcc, html
 from components import shell
 from pages.registry import register_pages
 from web.access import access
+from web.exports import exports
 from web.files import files
 from web.jobs import JobManager
 from web.server import address_of, health, is_loopback, listen
@@ -45,7 +46,7 @@ app.layout = html.Div([dcc.Store(id=shell.THEME), dcc.Store(id=shell.VISIT), das
 
 server = app.server
 server.config[OPENED_FILES] = []
-for blueprint in (access, files, health):
+for blueprint in (access, exports, files, health):
     server.register_blueprint(blueprint)
 
 

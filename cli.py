@@ -14,7 +14,7 @@ import typer
 
 from components.printed.text import as_json, one_line
 from ingest import AmbiguousError, Correction, Dataset, ReadError, ReadOptions, read
-from workspace.errors import REFUSALS
+from workspace.errors import REFUSALS, WorkspaceError
 from workspace.settings import parse_duration
 
 _REFUSED = 2
@@ -94,8 +94,7 @@ def serve(
 
     opened = []
     if files:
-        title = files[0].name + f" and {len(files) - 1} more" * (len(files) > 1)
-        opened.append(datasets.open_for_viewing(_read(files, options), title))
+        opened.append(datasets.open_for_viewing(_read(files, options), _title(files)))
 
     import app
 
@@ -157,6 +156,49 @@ def behavior(
     settings = BehaviorSettings(Kernel(kernel), parse_duration(period), slot_seconds)
     result = analyze(_read(files, options), settings)
     print(as_json(behavior_json(result)) if json else behavior_text(result))
+
+
+@commands.command()
+@_reading
+def findings(
+    options: ReadOptions,
+    files: Files,
+    sensitivity: Annotated[int, typer.Option(min=1, max=5, help="Higher flags more days.")] = 3,
+    holidays: Annotated[str, typer.Option(help="Such as US,2025-12-24..2025-12-31.")] = "",
+    reference: Annotated[str, typer.Option(help="Known to be good: 2025-01-06..2025-02-28.")] = "",
+    price: Annotated[float | None, typer.Option(help="The price of a kWh.")] = None,
+    currency: Annotated[str, typer.Option(help="Written after each cost.")] = "",
+    report: Annotated[Path | None, typer.Option(help="Write an HTML report here.")] = None,
+    csv: Annotated[Path | None, typer.Option(help="Write the findings here as CSV.")] = None,
+    json: Json = False,
+) -> None:
+    """Say which days are off, which sensor is to blame, and what it looks like."""
+    from components.findings.report import findings_csv, findings_html
+    from components.printed.findings import findings_json, findings_text
+    from workspace.findings import assess, review
+    from workspace.site import Site
+
+    site = Site(holidays, reference, price, currency)
+    dataset = _read(files, options)
+    result = review(dataset, assess(dataset, site), sensitivity, site)
+    if report:
+        _write(report, findings_html(result, _title(files)), files)
+    if csv:
+        _write(csv, findings_csv(result), files)
+    print(as_json(findings_json(result)) if json else findings_text(result))
+
+
+def _title(files: list[Path]) -> str:
+    return files[0].name + f" and {len(files) - 1} more" * (len(files) > 1)
+
+
+def _write(path: Path, text: str, inputs: list[Path]) -> None:
+    if path.exists() and any(map(path.samefile, inputs)):
+        raise WorkspaceError(f"{path} is an input, and is not overwritten.")
+    try:
+        path.write_text(text, encoding="utf-8")
+    except OSError as error:
+        raise WorkspaceError(f"{path} cannot be written: {error.strerror}.") from error
 
 
 def main() -> None:

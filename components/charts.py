@@ -12,6 +12,7 @@ from analytics.periods import DAY
 from components.theme import Theme, template
 from components.words import offset_label
 
+SCORE_LABELS = ("Usual", "Flagged", "Far off")
 _TICK_SECONDS = (1, 5, 15, 60, 300, 900, 1_800, 3_600, 7_200, 10_800, 21_600, 43_200, DAY, 7 * DAY)
 
 
@@ -66,6 +67,10 @@ def period_axis(start: int, end: int, period_seconds: int, most_ticks: int = 8) 
 def slim_bar(title: str) -> dict[str, Any]:
     label = {"text": title, "side": "right", "font": {"size": 12}}
     return {"title": label, "thickness": 9, "outlinewidth": 0, "xpad": 0, "x": 1.01}
+
+
+def score_bar() -> dict[str, Any]:
+    return slim_bar("") | {"tickvals": [0, 0.5, 1], "ticktext": SCORE_LABELS}
 
 
 def color_bar(scale: Sequence[str], labels: Sequence[str], title: str) -> go.Scatter:

@@ -28,9 +28,10 @@ class Place:
     path: str
 
 
+FINDINGS = Place("Findings", "/findings")
 BEHAVIOR = Place("Behavior", "/behavior")
 DATA = Place("Data", "/data")
-PLACES = (BEHAVIOR, DATA)
+PLACES = (FINDINGS, BEHAVIOR, DATA)
 
 
 def link_to(place: Place, **query: str | None) -> str:

@@ -26,6 +26,11 @@ class Theme:
     date_scale: tuple[str, ...]
     unusual_scale: tuple[str, ...]
 
+    @property
+    def score_scale(self) -> tuple[str, ...]:
+        """For filled cells, where the usual should fade further back than it can on a line."""
+        return (self.grid, *self.unusual_scale[1:])
+
 
 LIGHT = Theme(
     surface="#ffffff",

@@ -5,6 +5,9 @@ from typing import Any
 
 from dash import dcc, html
 
+from analytics.periods import LeftOutPeriod, LeftOutSensor
+from components.words import count_label, left_out_lines, period_noun
+
 
 def card(
     title: Any, body: Any, *, tools: Sequence[Any] = (), how_to_read: str = "", kind: str = ""
@@ -62,6 +65,16 @@ def options_of(labels: Mapping[str, str]) -> Any:
 def notice(title: str, message: Any, *actions: Any) -> html.Div:
     """Fills the place of a result that is missing, and says what to do next."""
     return html.Div([html.H2(title), html.P(message), *actions], className="notice", role="alert")
+
+
+def left_out_list(
+    periods: Sequence[LeftOutPeriod], sensors: Sequence[LeftOutSensor], period_seconds: int
+) -> html.Details | None:
+    counts = {period_noun(period_seconds): len(periods), "sensor": len(sensors)}
+    label = ", ".join(count_label(count, noun) for noun, count in counts.items() if count)
+    lines = left_out_lines(periods, sensors, period_seconds)
+    items = html.Ul([html.Li([html.Strong(what), f": {why}"]) for what, why in lines])
+    return popover(f"Left out: {label}", items, "list") if lines else None
 
 
 def table(header: Sequence[Any], rows: Sequence[Sequence[Any]]) -> html.Table:

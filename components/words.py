@@ -9,7 +9,7 @@ import numpy as np
 
 from analytics.periods import DAY, WEEK, LeftOutPeriod, LeftOutSensor
 
-_WEEKDAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
+WEEKDAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
 
 
 def iso_label(moment: np.datetime64) -> str:
@@ -48,7 +48,7 @@ def offset_label(seconds: int, period_seconds: int = DAY) -> str:
     """A moment inside a period: a clock time, with its weekday in a week, or time elapsed."""
     if period_seconds == WEEK:
         day = min(seconds // DAY, 6)
-        return f"{_WEEKDAYS[day]} {offset_label(seconds - day * DAY)}"
+        return f"{WEEKDAYS[day]} {offset_label(seconds - day * DAY)}"
     clock = f"{seconds // 3600:02d}:{seconds // 60 % 60:02d}"
     clock += f":{seconds % 60:02d}" if seconds % 60 else ""
     return clock if period_seconds == DAY else f"+{clock}"
@@ -58,12 +58,12 @@ def count_label(count: int, noun: str) -> str:
     return f"{count:,} {noun}" + "s" * (count != 1)
 
 
-def number_label(value: float, unit: str = "") -> str:
-    """Three significant digits, or all that stand before the point."""
+def number_label(value: float, unit: str = "", digits: int = 3) -> str:
+    """So many significant digits, or all that stand before the point."""
     if not math.isfinite(value):
         return "–"
-    text = f"{value:,.0f}" if 100 <= abs(value) < 1e12 else f"{value + 0.0:.3g}"
-    return f"{text} {unit}".strip()
+    whole = 10 ** (digits - 1) <= abs(value) < 1e12
+    return (f"{value:,.0f} {unit}" if whole else f"{value + 0.0:.{digits}g} {unit}").strip()
 
 
 def left_out_lines(

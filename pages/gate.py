@@ -73,9 +73,13 @@ class Gate(Generic[Result]):
         except REFUSALS:
             found = None
         if found is None:
-            set_props(self.request, {"data": {**settings, "attempt": uuid.uuid4().hex}})
+            self.ask_again(settings)
             raise PreventUpdate
         return found
+
+    def ask_again(self, settings: Settings) -> None:
+        """From inside a callback, for when something stored has changed what the settings mean."""
+        set_props(self.request, {"data": {**settings, "attempt": uuid.uuid4().hex}})
 
     def register(self) -> "Gate[Result]":
         def shown(*, again: bool) -> list[Output]:

@@ -4,11 +4,11 @@ import dash
 
 from components import shell
 from components.widgets import notice
-from pages import behavior, data
+from pages import behavior, data, findings
 from pages.framing import Content, framed
 
-_BUILDERS = {shell.BEHAVIOR: behavior.build, shell.DATA: data.build}
-_HOME = shell.BEHAVIOR
+_BUILDERS = {shell.FINDINGS: findings.build, shell.BEHAVIOR: behavior.build, shell.DATA: data.build}
+_HOME = shell.FINDINGS
 
 
 def register_pages() -> None:

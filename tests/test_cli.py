@@ -10,7 +10,7 @@ import pytest
 
 import cli
 from scripts.serving import serving
-from tests.logs import daily_rhythm
+from tests.logs import daily_rhythm, with_a_long_night
 
 CHECKOUT = Path(cli.__file__).parent
 
@@ -116,3 +116,25 @@ def test_an_import_is_there_for_a_server_started_later(capsys, write_log, worksp
     with serving(workspace_folder) as server:
         table = urlopen(f"{server.url}/api/datasets/{saved['id']}/table.csv").read()
     assert len(table.splitlines()) == 1 + 72
+
+
+def test_findings(capsys, write_log, tmp_path, workspace_folder):
+    log, report = write_log(with_a_long_night()), tmp_path / "report.html"
+    found = json.loads(printed(capsys, "findings", log, "--price=2", "--report", report, "--json"))
+    assert len(found["days"]) == 42
+    flagged = [(day["date"], day["sensors"][0]) for day in found["days"] if day["flagged"]]
+    assert flagged == [("2024-03-27", "Load")]
+    (finding,) = found["findings"]
+    assert (finding["start"], finding["end"]) == ("2024-03-27T00:00:00", "2024-03-27T06:00:00")
+    assert finding["seen"] - finding["expected"] == pytest.approx(10, rel=0.1)
+    assert finding["cost"] == pytest.approx(120, rel=0.1)
+    assert finding["sentence"] in report.read_text("utf-8")
+    assert printed(capsys, "findings", log).startswith(
+        "1 unusual day in 42. The worst is Wed 27 Mar 2024: Load, 00:00–06:00."
+    )
+    assert "is an input" in refusal(capsys, "findings", log, "--csv", log)
+    assert not workspace_folder.exists()
+
+
+def test_a_log_with_nothing_wrong_has_no_findings(capsys, write_log):
+    assert "Nothing needs attention" in printed(capsys, "findings", write_log(daily_rhythm(40)))

@@ -9,6 +9,7 @@ from enum import StrEnum
 import numpy as np
 
 from analytics.arrays import Floats, Ints, Mask, Times
+from analytics.findings import Assessment
 from analytics.nominal import Nominal, compare_with_band, find_modes, nominal_behavior
 from ingest.dataset import Dataset, Sensor
 from workspace.behavior import Behavior
@@ -133,3 +134,15 @@ def raw_readings(
     seconds, values = offsets[rows], dataset.values[rows, dataset.names.index(name)]
     breaks = np.flatnonzero(np.diff(seconds) != dataset.step_seconds) + 1
     return np.insert(seconds, breaks, seconds[breaks]), np.insert(values, breaks, np.nan)
+
+
+def by_blame(bands: list[SensorBand], assessment: Assessment, day: int) -> list[SensorBand]:
+    """The bands in the order in which a scored day blames their sensors."""
+    blame = dict(zip((one.name for one in assessment.channels), assessment.blame[day], strict=True))
+    return sorted(bands, key=lambda band: -blame.get(band.sensor.name, -np.inf))
+
+
+def day_scores(assessment: Assessment, starts: Times) -> Floats:
+    """NaN for a day that was not scored."""
+    scores = dict(zip(assessment.dates.tolist(), assessment.scores.tolist(), strict=True))
+    return np.array([scores.get(day, np.nan) for day in starts.astype("datetime64[D]").tolist()])

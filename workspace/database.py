@@ -18,6 +18,23 @@ _MIGRATIONS = (
             snapshot TEXT,
             updated TEXT NOT NULL
         )""",
+        # Demos and opened files have marks and sites too, so these hold no foreign key.
+        """CREATE TABLE marks (
+            dataset_id TEXT NOT NULL,
+            id TEXT NOT NULL,
+            first TEXT NOT NULL,
+            last TEXT NOT NULL,
+            sensor TEXT NOT NULL,
+            status TEXT NOT NULL,
+            note TEXT NOT NULL,
+            kept_out INTEGER NOT NULL,
+            PRIMARY KEY (dataset_id, id)
+        )""",
+        "CREATE TABLE sites (dataset_id TEXT PRIMARY KEY, settings TEXT NOT NULL)",
+        """CREATE TRIGGER forget_findings AFTER DELETE ON datasets BEGIN
+            DELETE FROM marks WHERE dataset_id = OLD.id;
+            DELETE FROM sites WHERE dataset_id = OLD.id;
+        END""",
     ),
 )
 FORMAT_VERSION = len(_MIGRATIONS)

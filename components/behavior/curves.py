@@ -8,9 +8,11 @@ import plotly.graph_objects as go
 from plotly.colors import sample_colorscale
 
 from analytics.arrays import Floats, Ints
-from components.charts import color_bar, figure_of, period_axis
+from analytics.findings import DEFAULT_SENSITIVITY, threshold
+from components.charts import SCORE_LABELS, color_bar, figure_of, period_axis
+from components.findings.series import score_shades
 from components.theme import Theme
-from components.words import date_label, offset_label, period_label, period_noun
+from components.words import date_label, number_label, offset_label, period_label, period_noun
 from workspace.behavior import Behavior
 from workspace.behavior_focus import Focus
 
@@ -52,14 +54,21 @@ def overview_marks(
     return marks
 
 
-def chosen_curves(behavior: Behavior, focus: Focus, opened: int | None, theme: Theme) -> go.Figure:
-    periods, outlierness = focus.periods[focus.shown], focus.nominal.outlierness[focus.shown]
+def chosen_curves(
+    behavior: Behavior, focus: Focus, opened: int | None, theme: Theme, scores: Floats | None = None
+) -> go.Figure:
+    """Colored by outlierness, or by `scores` (one for every period) where they are given."""
+    periods, degrees = focus.periods[focus.shown], focus.nominal.outlierness[focus.shown]
+    measure, shades, ticks = "Outlierness", degrees, ("0", "0.5", "1")
+    if scores is not None:
+        measure, degrees, ticks = "Day score", scores[periods], SCORE_LABELS
+        shades = score_shades(np.nan_to_num(degrees), threshold(DEFAULT_SENSITIVITY))
     labels = [
         f"{period_label(behavior.starts[period], behavior.period_seconds)}"
-        f"<br>Outlierness {degree:.2f}"
-        for period, degree in zip(periods, outlierness, strict=True)
+        f"<br>{measure} {number_label(round(degree, 2))}"
+        for period, degree in zip(periods, degrees, strict=True)
     ]
-    traces = _bundles(behavior, periods, focus.slots, outlierness, theme.unusual_scale, labels)
+    traces = _bundles(behavior, periods, focus.slots, shades, theme.unusual_scale, labels)
     seconds = slot_middles(behavior)[focus.slots]
 
     def named_line(name: str, values: Floats, **line: Any) -> go.Scatter:
@@ -71,14 +80,14 @@ def chosen_curves(behavior: Behavior, focus: Focus, opened: int | None, theme: T
         named_line(f"Nominal {noun}", focus.nominal.curve, color=theme.ink, width=2.5, dash="dot")
     )
     if opened is not None:
-        (color,) = sample_colorscale(theme.unusual_scale, outlierness[periods == opened])
+        (color,) = sample_colorscale(theme.unusual_scale, shades[periods == opened])
         name = period_label(behavior.starts[opened], behavior.period_seconds)
         traces.append(
             named_line(name, behavior.profiles[opened, focus.slots], color=color, width=4)
         )
     return figure_of(
         theme,
-        [*traces, color_bar(theme.unusual_scale, ("0", "0.5", "1"), "Outlierness")],
+        [*traces, color_bar(theme.unusual_scale, ticks, measure)],
         xaxis=period_axis(*span_seconds(behavior, focus.slots), behavior.period_seconds),
         yaxis=_BEHAVIOR_AXIS,
         hoverdistance=40,

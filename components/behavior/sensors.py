@@ -32,7 +32,14 @@ def sensor_tabs(bands: Sequence[SensorBand], grouping: str) -> dict[str, str]:
 
 
 def sensor_card(
-    behavior: Behavior, dataset: Dataset, period: int, slots: slice, band: SensorBand, theme: Theme
+    behavior: Behavior,
+    dataset: Dataset,
+    period: int,
+    slots: slice,
+    band: SensorBand,
+    theme: Theme,
+    *,
+    opened: bool,
 ) -> html.Article:
     sensor, span = band.sensor, span_seconds(behavior, slots)
     seconds, values = raw_readings(dataset, sensor.name, behavior.starts[period], span)
@@ -50,7 +57,7 @@ def sensor_card(
             html.Div(graph(figure=figure), className="sensor-chart"),
             _statistics(values, band),
         ],
-        className="sensor",
+        className="sensor" + " opened" * opened,
     )
 
 

@@ -11,7 +11,6 @@ from components.behavior.curves import span_seconds
 from components.widgets import table
 from components.words import (
     count_label,
-    left_out_lines,
     number_label,
     offset_label,
     period_label,
@@ -26,7 +25,7 @@ _FEWEST_TO_COMPARE = 3
 _MOSTLY = 0.8
 
 
-def headline(behavior: Behavior, focus: Focus | None) -> list[Any]:
+def headline(behavior: Behavior, focus: Focus | None, opened: int | None) -> list[Any]:
     noun = period_noun(behavior.period_seconds)
     if focus is None:
         return [f"No {noun} matches these filters. Widen the dates, or choose every day type."]
@@ -38,6 +37,13 @@ def headline(behavior: Behavior, focus: Focus | None) -> list[Any]:
         return [f"No {noun} is in this range of outlierness. Widen it."]
     if not focus.nominal.outlierness.any():
         return [f"These {count_label(len(focus.periods), noun)} all follow the same curve."]
+    if opened is not None and opened != focus.standout:
+        day = html.Strong(period_label(behavior.starts[opened], behavior.period_seconds))
+        degree = focus.nominal.outlierness[focus.periods == opened][0]
+        return [
+            day,
+            f" has an outlierness of {degree:.2f} among these {len(focus.periods)} {noun}s.",
+        ]
     worst = focus.standout
     start, end = span_seconds(behavior, focus.slots)
     length = behavior.period_seconds
@@ -86,18 +92,6 @@ def quality_table(behavior: Behavior) -> html.Div:
     )
     header = ("Projection", "Embedding error", "Trustworthiness", "Continuity")
     return html.Div([table(header, rows), html.P(explanation, className="quiet")])
-
-
-def left_out(behavior: Behavior) -> tuple[str, html.Ul] | None:
-    """A label that counts what was left out, and the list of it."""
-    periods, sensors = behavior.left_out_periods, behavior.left_out_sensors
-    counts = {period_noun(behavior.period_seconds): len(periods), "sensor": len(sensors)}
-    if not any(counts.values()):
-        return None
-    lines = left_out_lines(periods, sensors, behavior.period_seconds)
-    label = ", ".join(count_label(count, noun) for noun, count in counts.items() if count)
-    items = [html.Li([html.Strong(what), f": {why}"]) for what, why in lines]
-    return f"Left out: {label}", html.Ul(items)
 
 
 def _describe(behavior: Behavior, focus: Focus, periods: Ints) -> str:

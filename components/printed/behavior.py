@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 
 from analytics.nominal import nominal_behavior
-from components.printed.text import columns, one_line
-from components.words import count_label, iso_label, left_out_lines, period_noun
+from components.printed.text import columns, left_out_json, left_out_text
+from components.words import count_label, iso_label, period_noun
 from workspace.behavior import Behavior
 from workspace.settings import format_duration
 
@@ -26,13 +26,7 @@ def behavior_json(behavior: Behavior) -> dict[str, Any]:
             {"date": iso_label(start), "outlierness": degree, "profile": profile.tolist()}
             for start, degree, profile in days
         ],
-        "left_out_days": [
-            {"date": iso_label(period.start), "reason": period.reason}
-            for period in behavior.left_out_periods
-        ],
-        "left_out_sensors": [
-            {"name": sensor.name, "reason": sensor.reason} for sensor in behavior.left_out_sensors
-        ],
+        **left_out_json(behavior.left_out_periods, behavior.left_out_sensors),
         "quality": {
             "constrained": asdict(quality.constrained),
             "unconstrained": asdict(quality.unconstrained),
@@ -58,9 +52,8 @@ def behavior_text(behavior: Behavior) -> str:
         f"{format_duration(behavior.slot_seconds)}, {behavior.projection.kernel.value} kernel, "
         f"objective {behavior.projection.objective:.6g}. The most unusual comes first."
     )
-    omitted = left_out_lines(
+    notes = left_out_text(
         behavior.left_out_periods, behavior.left_out_sensors, behavior.period_seconds
     )
-    notes = "\n".join(one_line(f"Left out {what}: {why}") for what, why in omitted)
     table = columns(("Date", "Day", "Outlierness"), rows, right=[2])
     return "\n\n".join(filter(None, (summary, table, notes)))

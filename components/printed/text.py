@@ -5,6 +5,9 @@ from typing import Any
 
 import orjson
 
+from analytics.periods import LeftOutPeriod, LeftOutSensor
+from components.words import iso_label, left_out_lines
+
 
 def as_json(content: Mapping[str, Any]) -> str:
     """One object, with `null` for a missing number."""
@@ -28,3 +31,19 @@ def columns(header: Sequence[str], rows: Sequence[Sequence[str]], right: Sequenc
         for row in cells
     ]
     return "\n".join(lines)
+
+
+def left_out_json(
+    periods: Sequence[LeftOutPeriod], sensors: Sequence[LeftOutSensor]
+) -> dict[str, Any]:
+    return {
+        "left_out_days": [{"date": iso_label(one.start), "reason": one.reason} for one in periods],
+        "left_out_sensors": [{"name": one.name, "reason": one.reason} for one in sensors],
+    }
+
+
+def left_out_text(
+    periods: Sequence[LeftOutPeriod], sensors: Sequence[LeftOutSensor], period_seconds: int
+) -> str:
+    lines = left_out_lines(periods, sensors, period_seconds)
+    return "\n".join(one_line(f"Left out {what}: {why}") for what, why in lines)

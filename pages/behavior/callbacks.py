@@ -6,22 +6,20 @@ from typing import Any
 from dash import Input, Output, Patch, State, callback, clientside_callback, ctx, no_update
 from dash.exceptions import PreventUpdate
 
-from components.behavior import curves, sensors, summary
+from components.behavior import curves, summary
 from components.charts import message_figure
 from components.shell import THEME
 from components.theme import theme_named
 from components.widgets import options_of
 from components.words import period_label
 from pages.behavior import ids, layout
-from pages.behavior.method import CUSTOM, GATE
+from pages.behavior.method import CUSTOM, GATE, scores_for
 from pages.behavior.view import InUrl, View, view_from_url, view_to_url, window_around
 from pages.framing import QUERY, Query, in_browser
 from pages.gate import Settings
-from workspace import datasets
 from workspace.behavior import Behavior
-from workspace.behavior_focus import Choice, DayType, Focus, focus_on, sensor_bands
+from workspace.behavior_focus import Choice, DayType, Focus, day_scores, focus_on
 
-_SENSORS_AT_ONCE = 8
 _READY = State(GATE.ready, "data")
 _VIEW = Input(ids.VIEW_IN_URL, "data")
 _THEME = Input(THEME, "data")
@@ -69,7 +67,8 @@ def show_result(ready: Settings | None, query: Query) -> tuple[list[Any], str]:
     if not ready:
         return [], ""
     behavior = GATE.result(ready)
-    return layout.body(behavior, query), layout.suggestion(behavior)
+    scored = scores_for(ready, behavior) is not None
+    return layout.body(behavior, query, scored=scored), layout.suggestion(behavior)
 
 
 _CONTROLS = (ids.DATES, ids.HOURS, ids.OUTLIERNESS, ids.DAY_TYPE, ids.MODE, ids.DAY)
@@ -101,7 +100,7 @@ def change_view(
     elif ctx.triggered_id:
         view = _after_control(behavior, view, values)
     choice, focus = view.choice, focus_on(behavior, view.choice)
-    opened = _opened(view, focus)
+    opened = view.open_period(focus)
     modes = summary.mode_labels(behavior, focus)
     wanted = {
         ids.DATES: [choice.first, choice.last],
@@ -117,7 +116,7 @@ def change_view(
         "modes": options_of(modes),
         "one_mode": not modes,
         "days": options_of(_ranked_labels(behavior, focus)),
-        "headline": summary.headline(behavior, focus),
+        "headline": summary.headline(behavior, focus, opened),
     }
 
 
@@ -139,7 +138,7 @@ def draw_overview(
     figure: Any = no_update
     if kind == "curves":
         view = view_from_url(behavior, url)
-        opened = _opened(view, focus_on(behavior, view.choice))
+        opened = view.open_period(focus_on(behavior, view.choice))
         figure = Patch() if style == drawn else curves.all_curves(behavior, theme)
         marks = curves.overview_marks(behavior, slice(*view.choice.slots), opened, theme)
         figure["layout"]["shapes"] = marks
@@ -148,56 +147,24 @@ def draw_overview(
     return figure, style, {"overview": None if kind == "curves" else kind}
 
 
-@callback(Output(ids.CHOSEN, "figure"), _VIEW, _THEME, _READY)
-def draw_chosen(url: InUrl, theme_name: str, ready: Settings) -> Any:
-    behavior, theme = GATE.result(ready), theme_named(theme_name)
-    view = view_from_url(behavior, url)
-    focus = focus_on(behavior, view.choice)
-    if focus is None:
-        return message_figure(theme, "Nothing matches these filters.")
-    return curves.chosen_curves(behavior, focus, _opened(view, focus), theme)
-
-
 @callback(
-    Output(ids.SENSORS, "children"),
-    Output(ids.TAB, "options"),
-    Output(ids.TAB, "value"),
-    Output(ids.MORE, "hidden"),
-    Output(ids.MORE, "n_clicks"),
-    Output(ids.TABS_IN_URL, "data"),
+    Output(ids.CHOSEN, "figure"),
+    Output(ids.COLOR_IN_URL, "data"),
     _VIEW,
     _THEME,
-    Input(ids.GROUPING, "value"),
-    Input(ids.TAB, "value"),
-    Input(ids.MORE, "n_clicks"),
+    Input(ids.COLOR, "value"),
     _READY,
 )
-def draw_sensors(
-    url: InUrl, theme_name: str, grouping: str, tab: str, more: int | None, ready: Settings
-) -> tuple[Any, ...]:
+def draw_chosen(url: InUrl, theme_name: str, color: str, ready: Settings) -> tuple[Any, InUrl]:
     behavior, theme = GATE.result(ready), theme_named(theme_name)
     view = view_from_url(behavior, url)
     focus = focus_on(behavior, view.choice)
-    opened = _opened(view, focus)
-    if focus is None or opened is None:
-        return [], [], no_update, True, 0, no_update
-    bands = sensor_bands(behavior, focus, opened)
-    tabs = sensors.sensor_tabs(bands, grouping)
-    tab = tab if tab in tabs else sensors.ALL_SENSORS
-    if tab != sensors.ALL_SENSORS:
-        bands = [band for band in bands if sensors.tab_of(band.sensor, grouping) == tab]
-    more = (more or 0) if ctx.triggered_id == ids.MORE else 0
-    count = _SENSORS_AT_ONCE * 2**more
-    dataset = datasets.load(ready["data"])
-    cards = [
-        sensors.sensor_card(behavior, dataset, opened, focus.slots, band, theme)
-        for band in bands[:count]
-    ]
-    in_url = {
-        "by": None if grouping == "kind" else grouping,
-        "tab": None if tab == sensors.ALL_SENSORS else tab,
-    }
-    return cards, options_of(tabs), tab, len(bands) <= count, more, in_url
+    assessment = scores_for(ready, behavior) if color == "score" else None
+    in_url = {"color": color if assessment else None}
+    if focus is None:
+        return message_figure(theme, "Nothing matches these filters."), in_url
+    scores = day_scores(assessment, behavior.starts) if assessment else None
+    return curves.chosen_curves(behavior, focus, view.open_period(focus), theme, scores), in_url
 
 
 def _after_control(behavior: Behavior, view: View, values: dict[str, Any]) -> View:
@@ -218,18 +185,12 @@ def _after_control(behavior: Behavior, view: View, values: dict[str, Any]) -> Vi
 def _opening(behavior: Behavior, view: View, period: int) -> View:
     """The view with a clicked period open. Filters that hide it give way."""
     wanted = replace(view, opened=period)
-    if _opened(wanted, focus_on(behavior, view.choice)) == period:
+    if wanted.open_period(focus_on(behavior, view.choice)) == period:
         return wanted
     first, last = view.choice.first, view.choice.last
     if not first <= period <= last:
         first, last = window_around(behavior, period)
     return View(Choice(first, last, view.choice.slots), period)
-
-
-def _opened(view: View, focus: Focus | None) -> int | None:
-    if focus is None or not focus.shown.any():
-        return None
-    return view.opened if view.opened in focus.periods[focus.shown] else focus.standout
 
 
 def _ranked_labels(behavior: Behavior, focus: Focus | None) -> dict[str, str]:

@@ -23,8 +23,11 @@ OVERVIEW = "behavior-overview"
 OVERVIEW_KIND = "behavior-overview-kind"
 OVERVIEW_BOX = "behavior-overview-box"
 CHOSEN = "behavior-chosen"
+COLOR = "behavior-color"
 
 DAY = "behavior-day"
+ORDER = "behavior-order"
+ALIKE = "behavior-alike"
 GROUPING = "behavior-grouping"
 TAB = "behavior-tab"
 SENSORS = "behavior-sensors"
@@ -33,4 +36,5 @@ MORE = "behavior-more"
 METHOD_IN_URL = url_id("behavior-method")
 VIEW_IN_URL = url_id("behavior-view")
 OVERVIEW_IN_URL = url_id("behavior-overview")
+COLOR_IN_URL = url_id("behavior-color")
 TABS_IN_URL = url_id("behavior-tabs")

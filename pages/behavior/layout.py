@@ -7,9 +7,9 @@ from dash import dcc, html
 
 from analytics.periods import DAY, WEEK
 from components.behavior.sensors import ALL_SENSORS, GROUPINGS
-from components.behavior.summary import ALL_MODES, left_out, quality_table
+from components.behavior.summary import ALL_MODES, quality_table
 from components.charts import graph
-from components.widgets import card, choice, field, menu, popover
+from components.widgets import card, choice, field, left_out_list, menu, popover
 from components.words import date_label, offset_label, period_noun
 from pages.behavior import ids
 from pages.behavior.method import CUSTOM, GATE, KERNELS, PERIODS
@@ -21,6 +21,8 @@ from workspace.settings import format_duration
 
 OVERVIEWS = {"curves": "Curves", "raw": "Raw projection", "quality": "Quality"}
 OUTLIERNESS_STEPS = 20
+_COLORS = {"outlierness": "Outlierness", "score": "Day score"}
+_ORDERS = {"blame": "Most to blame", "deviation": "Most deviant"}
 _DAY_TYPES = {"all": "All", "workdays": "Workdays", "weekends": "Weekends"}
 
 
@@ -39,10 +41,12 @@ def build(entry: Entry, query: Query) -> Content:
     return Content(html.Div(main), [_method_settings(method)])
 
 
-def body(behavior: Behavior, shown: Query) -> list[Any]:
+def body(behavior: Behavior, shown: Query, *, scored: bool) -> list[Any]:
     view = view_from_url(behavior, shown)
     noun = period_noun(behavior.period_seconds)
-    omitted = left_out(behavior)
+    omitted = left_out_list(
+        behavior.left_out_periods, behavior.left_out_sensors, behavior.period_seconds
+    )
     modes = html.Div(
         [html.Span(f"These {noun}s have several modes:"), _mode_choice(view)],
         id=ids.MODES,
@@ -52,22 +56,25 @@ def body(behavior: Behavior, shown: Query) -> list[Any]:
     chosen = card(
         f"Chosen {noun}s",
         graph(ids.CHOSEN),
+        tools=[_if_scored(ids.COLOR, _COLORS, shown.get("color"), scored=scored)],
         how_to_read=f"The dotted line is the nominal {noun}: an average that gives odd {noun}s "
         f"little weight. Outlierness is a {noun}'s distance from it over the chosen hours. It is "
         f"1 for the furthest {noun} of any selection, so it ranks {noun}s and does not prove a "
-        "fault. Click a curve to see its sensors below.",
+        "fault. The day score is that of the Findings page. Click a curve to see its sensors.",
     )
     return [
         dcc.Store(id=ids.VIEW_IN_URL, data=view_to_url(behavior, view)),
         dcc.Store(id=ids.OVERVIEW_IN_URL),
         dcc.Store(id=ids.TABS_IN_URL),
+        dcc.Store(id=ids.COLOR_IN_URL),
         html.Div(
-            [html.H1(id=ids.HEADLINE), popover(*omitted, "list") if omitted else None],
+            [html.H1(id=ids.HEADLINE), omitted],
             className="headline",
         ),
+        html.P(_unknown_day(view, shown), className="problem"),
         html.Div([_controls(behavior, view), modes], className="card controls"),
         html.Div([_overview(behavior, shown), chosen], className="pair"),
-        _sensors(behavior, shown),
+        _sensors(behavior, shown, scored=scored),
     ]
 
 
@@ -137,6 +144,19 @@ def _slider(
     return field(label, html.Div([slider, names]), readout=readout)
 
 
+def _if_scored(
+    component_id: str, options: dict[str, str], wanted: str | None, *, scored: bool
+) -> html.Div:
+    value = wanted if wanted in options else next(iter(options))
+    return html.Div(choice(component_id, options, value), hidden=not scored)
+
+
+def _unknown_day(view: View, shown: Query) -> str:
+    if view.opened is None and shown.get("day"):
+        return f"{shown['day']} has no curve: it is not in the log, or had too little data."
+    return ""
+
+
 def _mode_choice(view: View) -> dcc.RadioItems:
     mode = view.choice.mode
     return choice(ids.MODE, {}, ALL_MODES if mode is None else str(mode), "chips")
@@ -157,10 +177,11 @@ def _overview(behavior: Behavior, shown: Query) -> html.Section:
     )
 
 
-def _sensors(behavior: Behavior, shown: Query) -> html.Section:
+def _sensors(behavior: Behavior, shown: Query, *, scored: bool) -> html.Section:
     noun = period_noun(behavior.period_seconds)
     grouping = shown["by"] if shown.get("by") in GROUPINGS else "kind"
     day = menu(ids.DAY, {}, None, searchable=True, placeholder=f"No {noun} to show")
+    alike = popover("Days like this one", html.Div(id=ids.ALIKE, className="chip-row"))
     contents = [
         choice(ids.TAB, {}, shown.get("tab") or ALL_SENSORS, "tabs"),
         html.Div(id=ids.SENSORS, className="sensors"),
@@ -169,10 +190,15 @@ def _sensors(behavior: Behavior, shown: Query) -> html.Section:
     return card(
         html.Label("Sensors on", htmlFor=ids.DAY),
         contents,
-        tools=[html.Div(day, className="card-menu"), choice(ids.GROUPING, GROUPINGS, grouping)],
+        tools=[
+            html.Div(day, className="card-menu"),
+            choice(ids.GROUPING, GROUPINGS, grouping),
+            _if_scored(ids.ORDER, _ORDERS, shown.get("order"), scored=scored),
+            html.Div(alike, hidden=not scored),
+        ],
         how_to_read=f"The solid line is what the sensor read. The band holds 80% of the other "
         f"chosen {noun}s of its mode, and the dotted line is their middle. Deviation is how far "
-        "the readings leave the band, with no unit; the most deviant sensor comes first. One "
+        "the readings leave the band, with no unit. Blame is that of the Findings page. One "
         "sensor off alone may be broken. Several related ones off together point to the building.",
         kind="detail",
     )

@@ -1,8 +1,10 @@
 """The settings that need a new projection, and the gate that provides it."""
 
 from analytics.cmds import Kernel
+from analytics.findings import Assessment
+from analytics.periods import DAY
 from pages.gate import Gate, Progress, Settings
-from workspace import behavior
+from workspace import behavior, findings
 from workspace.behavior import Behavior, BehaviorSettings
 from workspace.errors import WorkspaceError
 from workspace.settings import parse_duration
@@ -30,11 +32,23 @@ def _settings_of(request: Settings) -> BehaviorSettings:
 
 
 def _lookup(request: Settings) -> Behavior | None:
-    return behavior.cached(request["data"], _settings_of(request))
+    settings = _settings_of(request)
+    if settings.period_seconds == DAY and findings.cached(request["data"]) is None:
+        return None
+    return behavior.cached(request["data"], settings)
 
 
 def _compute(request: Settings, progress: Progress) -> None:
-    behavior.compute(request["data"], _settings_of(request), progress)
+    settings = _settings_of(request)
+    behavior.compute(request["data"], settings, lambda done, step: progress(done / 2, step))
+    if settings.period_seconds == DAY:
+        findings.compute(request["data"], lambda done, step: progress((1 + done) / 2, step))
+
+
+def scores_for(request: Settings, result: Behavior) -> Assessment | None:
+    """The day scores of the Findings page, where the periods are days and could be scored."""
+    found = findings.cached(request["data"]) if result.period_seconds == DAY else None
+    return found if isinstance(found, Assessment) else None
 
 
 GATE = Gate("behavior", _lookup, _compute).register()

@@ -9,7 +9,7 @@ import numpy as np
 from analytics.periods import DAY
 from components.words import iso_label
 from workspace.behavior import Behavior
-from workspace.behavior_focus import Choice, DayType
+from workspace.behavior_focus import Choice, DayType, Focus
 
 InUrl = Mapping[str, str | None]
 
@@ -23,6 +23,11 @@ class View:
 
     choice: Choice
     opened: int | None = None
+
+    def open_period(self, focus: Focus | None) -> int | None:
+        if focus is None or not focus.shown.any():
+            return None
+        return self.opened if self.opened in focus.periods[focus.shown] else focus.standout
 
 
 def window_around(behavior: Behavior, period: int) -> tuple[int, int]:

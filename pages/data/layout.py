@@ -96,7 +96,7 @@ def _headline(shown: Shown, content: Dataset | Table) -> list[Any]:
 
 
 def _actions(shown: Shown, request: Settings) -> html.Div:
-    title = field("Name", dcc.Input(id=ids.TITLE, value=shown.title, maxLength=200))
+    title = field("Name", dcc.Input(id=ids.TITLE, value=shown.title, maxLength=200), kind="inline")
     if shown.draft:
         buttons = [title, _button("Discard", "discard"), _button("Save", "save", "primary")]
         return html.Div(buttons, className="actions")

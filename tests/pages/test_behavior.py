@@ -64,7 +64,7 @@ def test_second_use_case_from_a_deviant_curve_to_its_sensors(page, demo_server):
     fault = next(fault for fault in FAULTS if np.datetime64(fault.first).item().weekday() == 5)
     saturday = np.datetime64(fault.first)
     label = f"Sat {saturday.item().day} {saturday.item():%b %Y}"
-    open_behavior(page, demo_server, f"from={saturday - 21}&to={saturday + 22}")
+    open_behavior(page, demo_server, f"from={saturday - 21}&to={saturday + 22}&order=deviation")
 
     page.locator(f"#{ids.DAY_TYPE} label", has_text="Weekends").click()
     driving.settle(page)

@@ -1,0 +1,26 @@
+"""Where a finding or a day leads."""
+
+from typing import Any
+
+from dash import dcc
+
+from analytics.findings import Assessment, similar_days
+from components import shell
+from components.words import date_label
+
+
+def behavior_link(dataset_id: str, assessment: Assessment, day: int, sensor: str | None) -> str:
+    date = str(assessment.dates[day])
+    return shell.link_to(shell.BEHAVIOR, data=dataset_id, day=date, sensor=sensor, color="score")
+
+
+def similar_day_links(dataset_id: str, assessment: Assessment, day: int) -> list[Any]:
+    one_year = assessment.dates[0].item().year == assessment.dates[-1].item().year
+    return [
+        dcc.Link(
+            date_label(assessment.dates[other], year=not one_year),
+            href=behavior_link(dataset_id, assessment, int(other), None),
+            className="chip",
+        )
+        for other in similar_days(assessment, day)
+    ]

@@ -1,0 +1,99 @@
+"""The numbers behind a finding's chart and the calendar, for the page and the report alike."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from analytics.arrays import Floats, Ints, Times
+from analytics.findings import Assessment, Finding
+from analytics.periods import DAY
+from components.words import date_label, offset_label
+
+_MOST_DAYS = 7
+_FEWEST_POINTS = 14
+# The top of the color scale, in thresholds. Beyond it all days look equally bad.
+_FULL_COLOR = 2.0
+
+
+@dataclass(frozen=True, eq=False)
+class Series:
+    """One sensor over whole days. Times are seconds since the first day began.
+
+    `off` is the part that the finding is about, and `ticks` label the time axis.
+    """
+
+    seconds: Floats
+    seen: Floats
+    expected: Floats
+    spread: Floats
+    off: tuple[int, int]
+    ticks: dict[int, str]
+
+
+def series_of(assessment: Assessment, finding: Finding) -> Series:
+    """The first sensor over the finding's days; of a long one, the week around its worst day."""
+    dates, slots = assessment.dates, assessment.seen.shape[1]
+    first, last = dates[min(finding.days)], dates[max(finding.days)]
+    peak, context = dates[finding.peak_day], _FEWEST_POINTS // (2 * slots)
+    first = max(first, min(peak - _MOST_DAYS // 2, last - _MOST_DAYS + 1)) - context
+    calendar = np.arange(first, min(last, first + context + _MOST_DAYS - 1) + context + 1)
+    scored = np.isin(calendar, dates)
+    rows = np.searchsorted(dates, calendar[scored])
+
+    def unrolled(cube: NDArray[np.float32]) -> Floats:
+        values = np.full((len(calendar), slots), np.nan)
+        values[scored] = cube[rows, :, finding.sensors[0].sensor]
+        return values.ravel()
+
+    seconds = (np.arange(len(calendar) * slots) + 0.5) * assessment.slot_seconds
+    start, end = (
+        int((moment - calendar[0]).astype(int)) for moment in (finding.start, finding.end)
+    )
+    ticks = {hour * 3600: offset_label(hour * 3600) for hour in (6, 12, 18)}
+    if len(calendar) > 1:
+        named = range(0, len(calendar), -(-len(calendar) // 4))
+        ticks = {
+            day * DAY + DAY // 2: date_label(calendar[day], weekday=False, year=False)
+            for day in named
+        }
+    return Series(
+        seconds,
+        unrolled(assessment.seen),
+        unrolled(assessment.expected),
+        unrolled(assessment.spread),
+        (max(start, 0), min(end, len(calendar) * DAY)),
+        ticks,
+    )
+
+
+def score_shades(scores: Floats, threshold: float) -> Floats:
+    """From 0 to 1, with the threshold at a half. Squaring keeps ordinary days quiet."""
+    relative = np.maximum(scores, 0) / threshold
+    above = (relative - 1) / (_FULL_COLOR - 1)
+    return np.minimum(np.where(relative < 1, relative**2, 1 + above) / 2, 1)
+
+
+def calendar_cells(dates: Times) -> tuple[Ints, Ints]:
+    """Each date's week, counted from the first date's, and its weekday from Monday."""
+    days_since_a_monday = (dates - np.datetime64("1970-01-05")).astype(np.int64)
+    weeks, weekdays = np.divmod(days_since_a_monday, 7)
+    return weeks - weeks[0], weekdays
+
+
+def month_starts(dates: Times) -> list[tuple[int, str]]:
+    """The week and the name of each month that starts within the dates, and of the first."""
+    months = np.arange(dates[0].astype("datetime64[M]"), dates[-1].astype("datetime64[M]") + 1)
+    firsts = np.maximum(months.astype("datetime64[D]"), dates[0])
+    weeks = calendar_cells(firsts)[0].tolist()
+    named = [(week, f"{first:%b}") for week, first in zip(weeks, firsts.tolist(), strict=True)]
+    return named[1:] if len(named) > 1 and weeks[1] < 2 else named
+
+
+def calendar_pages(dates: Times) -> dict[str, Ints]:
+    """The days to draw together, by label: all of them, or if that is too wide, a year each."""
+    years = dates.astype("datetime64[Y]")
+    if dates[-1] - dates[0] <= np.timedelta64(400, "D"):
+        label = "–".join(dict.fromkeys(map(str, years[[0, -1]])))
+        return {label: np.arange(len(dates))}
+    return {str(year): np.flatnonzero(years == year) for year in np.unique(years)}

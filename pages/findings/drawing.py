@@ -1,0 +1,92 @@
+"""The callbacks that draw the Findings page."""
+
+from typing import Any
+
+import numpy as np
+from dash import Input, Output, State, callback, ctx, html
+from dash.exceptions import PreventUpdate
+
+from analytics.findings import DEFAULT_SENSITIVITY
+from components.findings import figures, sentences
+from components.findings.series import calendar_pages
+from components.shell import THEME
+from components.theme import theme_named
+from pages.findings import ids, layout
+from pages.findings.cards import finding_lists
+from pages.findings.scores import GATE, review_of
+from pages.framing import QUERY, Query
+from pages.gate import Settings
+from workspace.findings import day_index
+
+_FINDINGS_AT_ONCE = 4
+_READY = State(GATE.ready, "data")
+_SENSITIVITY = Input(ids.SENSITIVITY, "value")
+_THEME = Input(THEME, "data")
+
+
+@callback(Output(ids.BODY, "children"), Input(GATE.ready, "data"), State(QUERY, "data"))
+def show(ready: Settings | None, query: Query) -> list[Any]:
+    return layout.body(GATE.result(ready), query) if ready else []
+
+
+@callback(
+    Output(ids.HEADLINE, "children"),
+    Output(ids.EXPORTS, "children"),
+    _SENSITIVITY,
+    Input(ids.MARKED, "data"),
+    _READY,
+)
+def draw_headline(sensitivity: str, _marked: str, ready: Settings) -> tuple[Any, Any]:
+    review = review_of(ready, sensitivity)
+    count, worst = sentences.headline(review)
+    return [html.Strong(count), f" {worst}"], layout.export_links(ready["data"], review.sensitivity)
+
+
+@callback(
+    Output(ids.CALENDAR, "figure"),
+    Output(ids.DAY_DETAILS, "children"),
+    Output(ids.DAY, "value"),
+    Output(ids.YEAR, "value"),
+    Output(ids.DAY_IN_URL, "data"),
+    Input(ids.DAY, "value"),
+    Input(ids.YEAR, "value"),
+    Input(ids.CALENDAR, "clickData"),
+    _SENSITIVITY,
+    _THEME,
+    _READY,
+)
+def draw_calendar(
+    date: str, year: str, click: dict[str, Any], sensitivity: str, theme_name: str, ready: Settings
+) -> tuple[Any, ...]:
+    review = review_of(ready, sensitivity)
+    assessment, pages = review.assessment, calendar_pages(review.assessment.dates)
+    day = day_index(assessment, np.datetime64(date))
+    if ctx.triggered_id == ids.CALENDAR:
+        day = figures.day_at(review, pages[year], click["points"][0]["x"], click["points"][0]["y"])
+    elif ctx.triggered_id == ids.YEAR:
+        day = int(pages[year][assessment.scores[pages[year]].argmax()])
+    if day is None:
+        raise PreventUpdate
+    year = next(label for label, days in pages.items() if day in days)
+    date = str(assessment.dates[day])
+    figure = figures.calendar(review, pages[year], day, theme_named(theme_name))
+    in_url = {"day": None if day == assessment.scores.argmax() else date}
+    return figure, layout.day_details(ready["data"], review, day), date, year, in_url
+
+
+@callback(
+    Output(ids.LISTS, "children"),
+    Output(ids.MORE, "hidden"),
+    Output(ids.LIST_IN_URL, "data"),
+    _SENSITIVITY,
+    Input(ids.MORE, "n_clicks"),
+    _THEME,
+    _READY,
+)
+def draw_findings(
+    sensitivity: str, clicks: int | None, theme_name: str, ready: Settings
+) -> tuple[Any, ...]:
+    review, most = review_of(ready, sensitivity), _FINDINGS_AT_ONCE * 2 ** (clicks or 0)
+    lists, more = finding_lists(ready["data"], review, most, theme_named(theme_name))
+    usual = review.sensitivity == DEFAULT_SENSITIVITY
+    return lists, not more, {"sensitivity": None if usual else sensitivity}

@@ -1,0 +1,32 @@
+"""The ids of the Findings page's components."""
+
+from typing import Any
+
+from pages.framing import url_id
+
+BODY = "findings-body"
+HEADLINE = "findings-headline"
+SENSITIVITY = "findings-sensitivity"
+EXPORTS = "findings-exports"
+YEAR = "findings-year"
+CALENDAR = "findings-calendar"
+DAY = "findings-day"
+DAY_DETAILS = "findings-day-details"
+LISTS = "findings-lists"
+MORE = "findings-more"
+MARKED = "findings-marked"
+
+HOLIDAYS = "findings-holidays"
+REFERENCE = "findings-reference"
+PRICE = "findings-price"
+CURRENCY = "findings-currency"
+APPLY = "findings-apply"
+SITE_PROBLEM = "findings-site-problem"
+
+LIST_IN_URL = url_id("findings-list")
+DAY_IN_URL = url_id("findings-day")
+
+
+def mark(part: str, key: Any) -> dict[str, Any]:
+    """A part of the form under one finding. `key` is the id that its mark is stored under."""
+    return {"type": f"findings-mark-{part}", "key": key}

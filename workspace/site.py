@@ -1,0 +1,86 @@
+"""What the user knows about a site: its holidays, a period known to be good, its energy price."""
+
+import json
+import math
+import re
+from dataclasses import asdict, dataclass
+from datetime import date, timedelta
+
+from workspace.database import transaction
+from workspace.errors import WorkspaceError
+
+_LONGEST_SPAN_DAYS = 40 * 366
+
+
+@dataclass(frozen=True)
+class Site:
+    """Texts are kept as typed. Making a Site checks them.
+
+    Attributes:
+        holidays: dates, spans and country codes, such as `US, 2025-12-24..2025-12-31`.
+        reference: one span, such as `2025-01-06..2025-02-28`.
+        price: of one kWh, in `currency`.
+    """
+
+    holidays: str = ""
+    reference: str = ""
+    price: float | None = None
+    currency: str = ""
+
+    def __post_init__(self) -> None:
+        if self.price is not None and not 0 <= self.price < math.inf:
+            raise WorkspaceError(f"The price must be 0 or more, not {self.price}.")
+        self.holiday_dates(range(0))
+        self.reference_dates()
+
+    def holiday_dates(self, years: range) -> tuple[date, ...]:
+        found: set[date] = set()
+        for item in re.sub(r"\s*\.\.\s*", "..", self.holidays).replace(",", " ").split():
+            if item[0].isdigit():
+                first, last = _span(item)
+                found.update(first + timedelta(n) for n in range((last - first).days + 1))
+            else:
+                found.update(_public_holidays(item, years))
+        return tuple(sorted(found))
+
+    def reference_dates(self) -> tuple[date, date] | None:
+        return _span(self.reference) if self.reference.strip() else None
+
+
+def stored(dataset_id: str) -> Site:
+    with transaction() as database:
+        found = database.execute("SELECT settings FROM sites WHERE dataset_id = ?", (dataset_id,))
+        row = found.fetchone()
+    return Site(**json.loads(row["settings"])) if row else Site()
+
+
+def store(dataset_id: str, site: Site) -> None:
+    with transaction(write=True) as database:
+        database.execute(
+            "INSERT OR REPLACE INTO sites VALUES (?, ?)", (dataset_id, json.dumps(asdict(site)))
+        )
+
+
+def _span(text: str) -> tuple[date, date]:
+    start, _, end = text.partition("..")
+    try:
+        first, last = date.fromisoformat(start.strip()), date.fromisoformat((end or start).strip())
+    except ValueError:
+        raise WorkspaceError(
+            f"{text!r} is not a date or a span. Write 2025-12-24 or 2025-12-24..2025-12-31."
+        ) from None
+    if not 0 <= (last - first).days <= _LONGEST_SPAN_DAYS:
+        raise WorkspaceError(f"The span {text!r} must run forward, for at most 40 years.")
+    return first, last
+
+
+def _public_holidays(code: str, years: range) -> list[date]:
+    import holidays  # It takes a moment to load, and few logs need it.
+
+    country, _, region = code.upper().partition("-")
+    if country not in holidays.list_supported_countries():
+        raise WorkspaceError(f"{code!r} is not a date or a country code such as US or DE-BY.")
+    try:
+        return list(holidays.country_holidays(country, subdiv=region or None, years=years))
+    except NotImplementedError:
+        raise WorkspaceError(f"No holidays are known for the region {code!r}.") from None
