@@ -15,9 +15,9 @@ from ingest.grid import (
     Grid,
     Slotted,
     averaged,
+    counter_outages,
     expand,
     held,
-    longest_bridge,
     run_starts,
     union,
     use_per_slot,
@@ -166,7 +166,7 @@ class _Placer:
     def _counter(self, sensor: Sensor, register: Register, cadence: Cadence) -> _Placed:
         positions = self.grid.settle(register.times, cadence, False)
         gaps = np.diff(positions)
-        outages = gaps > longest_bridge(cadence)
+        outages = counter_outages(positions, register.use, cadence)
         if np.nansum(register.use[outages]):
             self.notes.add(
                 "What counters added during outages is in no step: {count} outages in {names}.",

@@ -59,6 +59,24 @@ def to_seconds(
     return results
 
 
+def design_day_rows(stamps: Stamps) -> int:
+    """How many rows a simulation spent on sizing: lone days without a year, before its run."""
+    dates = stamps.dates
+    if not (len(dates) and _lacks_year(unpack(int(dates[0]))) and np.any(stamps.seconds == DAY)):
+        return 0
+    starts = np.flatnonzero(np.append(True, dates[1:] != dates[:-1]))
+    starts = starts[dates[starts] > 0]
+    for order in ("mdy", "dmy"):
+        parts = [unpack(int(key)) for key in dates[starts]]
+        days = [_days(_Dates([one], True), order, DEFAULT_YEAR)[0] for one in parts]
+        gaps = np.diff(days)
+        follows = np.isin(gaps, (1, -364)) | np.isnan(gaps)
+        run = int(follows.argmax()) if follows.any() else 0
+        if run and follows[run:].all() and np.any(gaps[:run] < 0) and not np.isnan(days[0]):
+            return int(starts[run])
+    return 0
+
+
 def _factorize(dates: Integers) -> tuple[Integers, Integers]:
     """As `pandas.factorize`, but faster on the long runs of equal dates that logs have."""
     starts = np.flatnonzero(np.append(True, dates[1:] != dates[:-1]))

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from ingest.cadence import SHORTEST_OUTAGE, Cadence, lead
+from ingest.cadence import SHORTEST_OUTAGE, Cadence, lead, longest_silence
 from ingest.stamps import DAY, HOUR, Floats, Integers
 from ingest.zones import Zone
 
@@ -97,11 +97,21 @@ def expand(firsts: Integers, counts: Integers) -> tuple[Integers, Integers]:
     return firsts[owners] + np.arange(len(owners)) - (np.cumsum(counts) - counts)[owners], owners
 
 
-def longest_bridge(cadence: Cadence) -> int:
-    """The longest gap in a counter's readings over which its use is spread."""
-    return (
-        max(SHORTEST_OUTAGE, 3 * cadence.step + cadence.step // 2) if cadence.regular else FOREVER
-    )
+def counter_outages(positions: Integers, use: Floats, cadence: Cadence) -> Flags:
+    """The gaps between a counter's readings that stay open instead of sharing their use."""
+    gaps = np.diff(positions)
+    if cadence.regular:
+        return gaps > max(SHORTEST_OUTAGE, 3 * cadence.step + cadence.step // 2)
+    # Logged on change, a meter at rest is silent too. In an outage it ran on at its usual rate.
+    long = gaps > longest_silence(positions)
+    amounts = np.abs(np.nan_to_num(use))
+    if long.all() or not long.any():
+        return np.zeros(len(gaps), bool)
+    usual_rate = amounts[~long].sum() / max(1, gaps[~long].sum())
+    ran_on = (amounts > 0.25 * usual_rate * gaps) & (amounts > np.quantile(amounts[~long], 0.99))
+    # A meter that often rests as long, as a solar one does in winter, gives no sign of an outage.
+    rests = np.sort(gaps[long & ~ran_on])
+    return np.asarray(long & ran_on & (gaps > (rests[-3] if len(rests) >= 3 else 0)))
 
 
 def use_per_slot(positions: Integers, use: Floats, width: int) -> Slotted:

@@ -9,7 +9,7 @@ from ingest.cells import Cell, classify, tidy
 from ingest.delimited import Row
 from ingest.naming import words_of
 from ingest.units import known_unit, split_unit
-from ingest.vocabulary import POINT, STATISTIC, TIME, UNIT, VALUE, is_only, says
+from ingest.vocabulary import POINT, SIGNAL_TYPE, STATISTIC, TIME, UNIT, VALUE, is_only, says
 
 _MAX_HEADER_ROWS = 8
 
@@ -123,6 +123,8 @@ def _holds_units(row: Row, valued: list[int]) -> bool:
     units = [cell for cell in cells if known_unit(cell) or re.fullmatch(r"\[.*\]|\(.*\)|-", cell)]
     if says(TIME, row[0]) or (all(len(cell) == 1 for cell in cells) and row[0]):
         return False
+    if all(len(cell) == 1 and cell.isupper() for cell in cells) and len(units) < len(cells):
+        return False
     return bool(cells) and 2 * len(units) >= len(cells)
 
 
@@ -131,6 +133,8 @@ def _holds_names(row: Row, valued: list[int]) -> bool:
     readings = sum(classify(cell) == Cell.NUMBER and not cell.isdigit() for cell in cells)
     if readings and 3 * readings >= len(cells) and row[0] and not says(TIME, row[0]):
         return False  # A row of data whose stamp is damaged.
+    if not row[0] and len(cells) > 1 and all(is_only(SIGNAL_TYPE, cell) for cell in cells):
+        return False
     return bool(cells) and bool(row[0] or not all(is_only(STATISTIC, cell) for cell in cells))
 
 

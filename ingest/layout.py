@@ -34,7 +34,7 @@ def find_tables(document: Document, limits: Limits, notes: Notes) -> list[RawTab
     data, document.content = document.content, b""
     if not isinstance(data, bytes):
         return [_typed_table(document, data)]
-    data, separator = _separate(data)
+    data, separator, spaced = _separate(data)
     head = _head(data, separator)
     rows = [row for row, _ in head]
     if not rows:
@@ -49,20 +49,24 @@ def find_tables(document: Document, limits: Limits, notes: Notes) -> list[RawTab
         return [_from_rows(document, [list(row) for row in zip_longest(*every, fillvalue="")])]
     dated = _date_column(rows)
     first = _first_number_row(rows) if dated is None else _first_dated_row(rows, dated)
+    if first is None and not spaced and _holds_categories(rows):
+        every = (row for row, _ in iterate_rows(data, separator) if any(map(str.strip, row)))
+        return [_category_table(document, list(every), notes)]
     if first is None:
         raise NotATableError(f"{document.name}: found no rows of numbers or dates.")
     body = Body(document, separator, dated, notes)
     return body.read(data, head[first][1], rows[:first], rows[first:])
 
 
-def _separate(data: bytes) -> tuple[bytes, str]:
+def _separate(data: bytes) -> tuple[bytes, str, bool]:
+    """The text, its separator, and whether that stands for runs of spaces."""
     lines = data[:_HEAD_BYTES].decode(errors="replace").splitlines()[: 5 * _HEAD_ROWS]
     last = [line for line in lines[-6:-1] if line]
     if last and all(_is_wrapped(line) for line in last):
         data = b"\n".join(row[0].encode() for row, _ in iterate_rows(data, "\t") if row)
         lines = [split_line(line, "\t")[0] for line in lines if line]
     separator = find_separator(lines)
-    return (spaces_to_tabs(data), "\t") if separator == SPACES else (data, separator)
+    return (spaces_to_tabs(data), "\t", True) if separator == SPACES else (data, separator, False)
 
 
 def _is_wrapped(line: str) -> bool:
@@ -151,6 +155,22 @@ def _first_number_row(rows: Sequence[Row]) -> int | None:
             ]
             return index + (counts_columns and not row[0] and index + 1 < len(rows))
     return None
+
+
+def _holds_categories(rows: Sequence[Row]) -> bool:
+    """Whether the rows are of one width and some column repeats its words, unlike prose."""
+    if len(rows) < 3 or len(rows[0]) < 2 or len(set(map(len, rows))) > 1:
+        return False
+    filled = [[cell for cell in column if cell.strip()] for column in zip(*rows, strict=True)]
+    return any(len(set(column)) < len(column) for column in filled)
+
+
+def _category_table(document: Document, rows: list[Row], notes: Notes) -> RawTable:
+    """The first row is a header unless its words come again below."""
+    again = any(cell and cell in below for cell, *below in zip(*rows, strict=False))
+    role = "data" if again else "the header"
+    notes.add(f"Read the first row of {{names}} as {role}.", document.name)
+    return _from_rows(document, [[""] * len(rows[0]), *rows] if again else rows)
 
 
 def _from_rows(document: Document, rows: list[Row]) -> RawTable:

@@ -61,6 +61,8 @@ def words_of(name: str) -> str:
 def infer_kind(name: str, unit: str) -> Kind:
     if (by_unit := unit_kind(unit)) not in (Kind.OTHER, Kind.WEATHER):
         return by_unit
+    if unit in ("s", "min", "h", "hr"):  # A duration, whatever it is the duration of.
+        return Kind.OTHER
     words = words_of(name)
     for kind, pattern in _WORDS:
         if pattern.search(words) and not (unit == "%" and kind == Kind.TEMPERATURE):

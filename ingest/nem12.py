@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 from itertools import pairwise
 
+from ingest.cells import Cell, classify
 from ingest.delimited import Row
 from ingest.errors import ReadError
 
@@ -11,6 +12,8 @@ _MINUTES_A_DAY = 1440
 
 def is_nem12(rows: Sequence[Row]) -> bool:
     types = [row[0].strip() for row in rows[:12]]
+    if types[0] == "100" and [cell.strip().upper() for cell in rows[0][1:2]] == ["NEM12"]:
+        return True
     return any(
         pair == ("200", "300") and len(rows[index]) >= 9 and not rows[index][7].isdigit()
         for index, pair in enumerate(pairwise(types))
@@ -30,7 +33,14 @@ def nem12_to_rows(records: Iterable[Row], name: str) -> list[list[Row]]:
             point, unit, count = f"{record[1]}: {record[4]}", record[7], _MINUTES_A_DAY // minutes
             times = [f"{at // 60:02}:{at % 60:02}" for at in range(0, _MINUTES_A_DAY, minutes)]
             tables.setdefault(count, [["date", "name", "unit", *times]])
-        elif kind == "300" and count:
+        elif kind == "300":
+            if not count:
+                raise ReadError(f"{name}: a NEM12 300 record has no 200 record before it.")
+            if len(record) > 2 + count and classify(record[2 + count]) == Cell.NUMBER:
+                raise ReadError(
+                    f"{name}: a NEM12 300 record has more than the {count} readings that its "
+                    "interval length allows."
+                )
             if len(record) < 2 + count:
                 raise ReadError(
                     f"{name}: a NEM12 300 record has {len(record)} fields, too few for "
@@ -41,6 +51,8 @@ def nem12_to_rows(records: Iterable[Row], name: str) -> list[list[Row]]:
             tables[count].append([record[1], point, unit, *values])
         elif kind == "400" and len(record) > 3 and record[3] == "N" and count:
             _blank_intervals(tables[count], record)
+    if all(len(table) == 1 for table in tables.values()):
+        raise ReadError(f"{name}: this NEM12 file has no 300 record, so no readings.")
     return [table for table in tables.values() if len(table) > 1]
 
 

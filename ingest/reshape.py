@@ -20,7 +20,7 @@ from ingest.timecolumns import find_time, split_by_time
 from ingest.timenumbers import numbered_times
 from ingest.units import conversion, known_unit, split_unit
 from ingest.values import Series, find_decimal, parse_series, parse_values
-from ingest.vocabulary import BAD_QUALITY, POINT, says
+from ingest.vocabulary import BAD_QUALITY, POINT, STATISTIC, is_only, says
 
 _IGNORED = "Left out columns that are not readings: {names}."
 _NUMBERED = re.compile(
@@ -122,7 +122,7 @@ def _gather(
                 continue
             label, point_unit = split_unit(point)
             series = replace(series, unit=column.unit or unit or series.unit or point_unit)
-            if units and column is main:
+            if units and (column is main or is_only(STATISTIC, column.header)):
                 series = _with_units(series, units, rows)
             if bad is not None:
                 series = _without_bad(series, bad if rows is None else bad[rows])

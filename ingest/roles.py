@@ -83,7 +83,7 @@ def assign_roles(columns: Sequence[Column], stamps: Stamps, has_values: bool = F
             roles.flags.append((column, roles.values[-1] if roles.values else None))
         elif _is_unit(column):
             roles.units.append(column)
-        elif _is_bookkeeping(column):
+        elif _is_bookkeeping(column) and not _names_points(column, stamps):
             roles.ignored.append(column)
         elif _is_text(column):
             texts.append(column)
@@ -143,6 +143,15 @@ def _is_bookkeeping(column: Column) -> bool:
     return (is_only(ROW_NUMBER, words.removesuffix(" 0")) or not words) and counts_rows(column)
 
 
+def _names_points(column: Column, stamps: Stamps) -> bool:
+    """`Tag` is a point's name, unless it goes with the date: it is also German for day."""
+    if not (is_only(CALENDAR, column.header) and is_only(POINT, column.header)):
+        return False
+    days, own = pd.factorize(stamps.dates)[0], encode(column)[0]
+    by_date = combine(days, own).max() == days.max()
+    return bool(column.sample) and (not by_date or own.max() == 0 < days.max())
+
+
 def counts_rows(column: Column) -> bool:
     if not all(cell.removesuffix(".0").isdigit() for cell in column.sample):
         return False
@@ -187,7 +196,9 @@ def _find_keys(roles: Roles, texts: list[Column], stamps: Stamps, has_values: bo
             continue
         left = repeats(finer)
         if numeric and not (named and _is_identifier(column.header)):
-            enough = left < (roles.repeats - 0.1 if named else _FEW_REPEATS)
+            # One of several keys, such as a building beside a meter, leaves some repeats.
+            partial = named or _is_identifier(column.header)
+            enough = left < (roles.repeats - 0.1 if partial else _FEW_REPEATS)
             is_key = roles.repeats > 0.3 and enough and finer.max() < rows / 3
         else:
             alternates = lone and not roles.keys and _takes_turns(own, stamps)

@@ -1,6 +1,6 @@
 """Plain tables, whose rows are things rather than times."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
@@ -24,7 +24,8 @@ class Table:
 
     Attributes:
         names: of the numeric columns; `Column 1`, `Column 2`... where there is no header.
-        values: (rows, len(names)), NaN where a cell holds no number.
+        values: (rows, len(names)), NaN where a cell holds no number. A table of categories
+            alone has no columns here.
         text: the other columns by name, dates among them.
         labels: a name for each row, if a leading column gives each row its own.
     """
@@ -39,19 +40,29 @@ class Table:
 def read_table(
     path: Path | Source, options: ReadOptions | None = None, *, limits: Limits | None = None
 ) -> Table:
-    """Read the first table in a file. Of the options, `decimal` and `encoding` apply."""
+    """Read a file's first table with numbers, or else its first of categories alone.
+
+    Of the options, `decimal` and `encoding` apply.
+    """
     source, options, notes = as_source(path), options or ReadOptions(), Notes()
     limits = limits or Limits.from_environment()
+    categories = None
     for document in decode(source, options.encoding, limits, notes):
         try:
             raw = find_tables(document, limits, notes)[0]
-            if document.optional:
-                notes.add("Read {names}, the first table in the file.", document.name)
             limits.check_table(raw.name, len(raw.columns[0].cells), len(raw.columns))
-            return _convert(raw, options.decimal, notes)
+            table = _convert(raw, options.decimal, notes)
+            if document.optional:
+                chosen = f"Read {document.name}, one table of the file."
+                table = replace(table, notes=(*table.notes, chosen))
+            if table.names:
+                return table
+            categories = categories or table
         except NotATableError:
             if not document.optional:
                 raise
+    if categories:
+        return categories
     raise NotATableError(f"{source.name}: it holds no table of numbers.")
 
 
@@ -82,7 +93,5 @@ def _convert(raw: RawTable, decimal: str | None, notes: Notes) -> Table:
         text[name] = tuple((cell or "").strip() for cell in cells.cast(pa.string()).to_pylist())
         if index == 0 and len(set(text[name])) == len(cells):
             labels = text[name]
-    if not numbers:
-        raise NotATableError(f"{raw.name}: the table has no column of numbers.")
-    values = np.column_stack(list(numbers.values()))
+    values = np.column_stack([np.empty((int(filled.sum()), 0)), *numbers.values()])
     return Table(tuple(numbers), values, text, labels, notes.sentences())

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 import pyarrow as pa
+import pyarrow.compute as pc
 
 from ingest.cells import Cell
 from ingest.columns import Column, RawTable
@@ -16,6 +17,7 @@ from ingest.stamps import DAY, HOUR, Floats, Stamps, scan
 from ingest.timenumbers import from_numbers, from_parts, numbers_of, time_from_numbers
 from ingest.vocabulary import END, START, TIME, ZONE_OFFSETS, says
 
+_MONTH = re.compile(r"^((?:19|20)\d\d)[-/](0[1-9]|1[0-2])$")
 _HOUR_NAMES = re.compile(
     r"(?:hour|hr|hh|he|stunde|heure|uur|ora|hora|time|zeit|uhrzeit|hhmm|tijd|period\w*|interval"
     r"|settlement period|trading period)(?: (?:end\w*|begin\w*|start\w*|number|no|of day))?"
@@ -38,6 +40,7 @@ def split_by_time(table: RawTable) -> list[list[Column]]:
 def find_time(columns: Sequence[Column], name: str, notes: Notes) -> tuple[Stamps, list[Column]]:
     """The stamps, and the columns that have nothing to do with time."""
     found = _from_text(columns) or from_parts(columns) or from_numbers(columns, name, notes)
+    found = found or _from_months(columns)
     if found is None:
         named = next((item for item in columns if says(TIME, item.header) and item.sample), None)
         example = (
@@ -48,6 +51,8 @@ def find_time(columns: Sequence[Column], name: str, notes: Notes) -> tuple[Stamp
     if not np.any(stamps.seconds > 0) or _is_date_only(stamps):
         stamps, more = _add_time_of_day(stamps, _without(columns, used))
         used = [*used, *more]
+    stamps, more = _add_half_of_day(stamps, _without(columns, used))
+    used = [*used, *more]
     rest = [item for item in _without(columns, used) if item.share(Cell.DATE, Cell.TIME) <= 0.5]
     header = " ".join(column.header for column in used)
     has_start = any(says(START, item.header) for item in used)
@@ -101,6 +106,16 @@ def _from_text(columns: Sequence[Column]) -> tuple[Stamps, list[Column]] | None:
     return scan(column.cells), [column]
 
 
+def _from_months(columns: Sequence[Column]) -> tuple[Stamps, list[Column]] | None:
+    """`2024-03` stands for the first of the month."""
+    for column in columns:
+        if sum(bool(_MONTH.fullmatch(cell)) for cell in column.sample) > 0.9 * len(column.sample):
+            return scan(pc.replace_substring_regex(column.cells, _MONTH.pattern, r"\1-\2-01")), [
+                column
+            ]
+    return None
+
+
 def _on_excel_epoch(column: Column) -> bool:
     return bool(column.sample) and all(re.search("1899|1900", cell) for cell in column.sample)
 
@@ -128,6 +143,17 @@ def _add_time_of_day(stamps: Stamps, columns: list[Column]) -> tuple[Stamps, lis
             seconds, ends, used = found
             dates = stamps.dates * ~np.isnan(seconds)
             return replace(stamps, dates=dates, seconds=seconds, ends=ends), used
+    return stamps, []
+
+
+def _add_half_of_day(stamps: Stamps, columns: list[Column]) -> tuple[Stamps, list[Column]]:
+    """AM and PM may stand in a column of their own, as they do where spaces part the fields."""
+    for column in columns:
+        halves = {cell.lower().replace(".", "").strip() for cell in column.sample}
+        if halves and halves <= {"am", "pm"} and not np.any(stamps.seconds >= 13 * HOUR):
+            late = pc.match_substring(column.cells, "p", ignore_case=True).fill_null(False)
+            seconds = stamps.seconds % (12 * HOUR) + 12 * HOUR * late.to_numpy()
+            return replace(stamps, seconds=seconds), [column]
     return stamps, []
 
 

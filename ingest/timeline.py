@@ -4,8 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
+from numpy.typing import NDArray
 
-from ingest.dates import to_seconds
+from ingest.dates import design_day_rows, to_seconds
 from ingest.errors import AmbiguousError, Choice, ReadError
 from ingest.notes import Notes
 from ingest.options import ReadOptions
@@ -39,6 +40,7 @@ class _Log:
 
 def place(blocks: list[Block], options: ReadOptions, notes: Notes) -> tuple[list[Track], Zone]:
     """Empties `blocks`."""
+    blocks[:] = [_without_design_days(block, notes) for block in blocks]
     seconds = to_seconds([(block.name, block.stamps) for block in blocks], options, notes)
     first, last = _main_span(seconds)
     logs = [
@@ -50,18 +52,27 @@ def place(blocks: list[Block], options: ReadOptions, notes: Notes) -> tuple[list
     if not any(len(log.clock) for log in logs):
         raise ReadError(f"{logs[0].block.name}: no row has a readable date and time.")
     zone = _find_zone(logs, options.timezone, first, last, notes)
+    standard = options.timezone is not None and _keeps_standard_time(logs, zone)
+    if standard:
+        notes.add(
+            f"The log runs through the hour that {zone.name} skips, so its clock was taken to stay "
+            "on standard time. Unset the time zone to see the times as written."
+        )
     tracks = []
     for log in logs:
         ends = _ends_intervals(log) if options.interval_end is None else options.interval_end
+        if standard and log.offsets is None:
+            log.offsets = np.full(len(log.clock), zone.offsets.min())
         times = zone.to_instants(log.clock) if log.offsets is None else log.clock - log.offsets
         rows = None
         if np.any(times[1:] < times[:-1]):
             rows = np.argsort(times, kind="stable")
         if log.offsets is None and (skipped := zone.skipped(log.clock, ends)).any():
-            rows = np.flatnonzero(~skipped) if rows is None else rows[~skipped[rows]]
-            sentence = (
-                f"Left out rows at clock times that {zone.name} skips: {{count}} in {{names}}."
-            )
+            what = "Moved an hour on the"
+            if not _has_readings(log, skipped):
+                rows = np.flatnonzero(~skipped) if rows is None else rows[~skipped[rows]]
+                what = "Left out blank or zero"
+            sentence = f"{what} rows at clock times that {zone.name} skips: {{count}} in {{names}}."
             notes.add(sentence, log.block.name, int(skipped.sum()))
         times = times if rows is None else times[rows]
         while log.series:
@@ -70,6 +81,18 @@ def place(blocks: list[Block], options: ReadOptions, notes: Notes) -> tuple[list
                 Track(log.block.label, times, series if rows is None else series.take(rows), ends)
             )
     return tracks, zone
+
+
+def _without_design_days(block: Block, notes: Notes) -> Block:
+    if len(block.parts) != 1 or block.parts[0][0] is not None:
+        return block
+    if not (count := design_day_rows(block.stamps)):
+        return block
+    sentence = "Left out the design days before the simulated run: {count} rows in {names}."
+    notes.add(sentence, block.name, count)
+    rows = np.arange(count, len(block.stamps.dates))
+    series = [item.take(rows) for item in block.parts[0][1]]
+    return replace(block, stamps=block.stamps.take(rows), parts=[(None, series)])
 
 
 def _main_span(seconds: Sequence[Floats]) -> tuple[int, int]:
@@ -161,6 +184,27 @@ def _find_zone(logs: list[_Log], chosen: str | None, first: int, last: int, note
     else:
         notes.add(f"Times are shown with the offsets that they carry ({zone.name or 'several'}).")
     return zone
+
+
+def _has_readings(log: _Log, rows: NDArray[np.bool_]) -> bool:
+    """Reports with a fixed number of rows a day pad the skipped hour with blanks or zeros."""
+    return any(np.any(np.abs(series.values[rows]) > 0) for series in log.series)
+
+
+def _keeps_standard_time(logs: list[_Log], zone: Zone) -> bool:
+    """Whether the logs read on through the skipped hour and the next, and never repeat an hour."""
+    plain = [log for log in logs if log.offsets is None and len(log.clock)]
+    through = False
+    for start, end, repeats in zone.windows():
+        for log in plain:
+            inside = (log.clock >= start) & (log.clock < end)
+            if not repeats and not np.any(inside & (log.clock > start)) and _ends_intervals(log):
+                continue  # The last interval before the change ends on the old clock.
+            if repeats and len(np.unique(log.clock[inside])) < np.count_nonzero(inside):
+                return False
+            if not repeats and _has_readings(log, inside):
+                through |= bool(np.isin(log.clock[inside] + end - start, log.clock).all())
+    return through
 
 
 def _ends_intervals(log: _Log) -> bool:

@@ -37,13 +37,25 @@ def _named(columns: Sequence[Column], names: str) -> Column | None:
 def from_parts(columns: Sequence[Column]) -> tuple[Stamps, list[Column]] | None:
     used = [column for names in _PART_NAMES[:3] if (column := _named(columns, names))]
     if len(used) < 3:
-        return None
+        return _from_day_of_year(columns)
     parts = np.array([numbers_of(column) for column in used])
     valid = ((parts >= 1) & (parts < 10_000)).all(axis=0)
     year, month, day = np.where(valid, parts, 0).astype(np.int64)
     year = np.where(year < 100, year + 2000, year)
     nothing = np.full(len(year), np.nan)
     return Stamps(pack(Form.SETTLED, year, month, day) * valid, nothing, nothing), used
+
+
+def _from_day_of_year(columns: Sequence[Column]) -> tuple[Stamps, list[Column]] | None:
+    year = _named(columns, _PART_NAMES[0])
+    day = _named(columns, "doy|day of year|julian day|jday")
+    if year is None or day is None:
+        return None
+    years, days = numbers_of(year), numbers_of(day)
+    valid = (years >= 1900) & (years < 2200) & (days >= 1) & (days < 367)
+    firsts = np.where(valid, years - 1970, 0).astype(np.int64).astype("datetime64[Y]")
+    since = firsts.astype("datetime64[D]").astype(np.int64) + np.where(valid, days - 1, np.nan)
+    return _from_seconds(np.round(since * DAY), np.nan), [year, day]
 
 
 def from_numbers(
@@ -58,7 +70,8 @@ def from_numbers(
             continue
         middle = float(np.median(known))
         compact = sum(bool(_COMPACT.fullmatch(cell)) for cell in column.sample)
-        if compact > 0.95 * len(column.sample) and (named or column is columns[0]):
+        spelled = "yymmdd" in column.header.lower() or (np.ptp(known) > 0 and _runs(known))
+        if compact > 0.95 * len(column.sample) and (named or spelled or column is columns[0]):
             return scan(column.cells.cast(pa.string())), [column]
         scale = next((size for size in (1, 1e3, 1e6, 1e9) if 3e8 < middle / size < 4.2e9), None)
         if scale and (named or _ticks(known / scale) or (column is columns[0] and _runs(known))):

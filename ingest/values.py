@@ -133,6 +133,8 @@ def parse_values(cells: pa.ChunkedArray, decimal: str) -> Series:
     lost = np.zeros(len(values), bool)
     lost[rows] = (np.isnan(numbers) & np.array([bool(text) for text in texts], bool))[codes]
     switch = switch and bool(np.isin(values[~np.isnan(values)], (0, 1)).all())
+    if len(unit) == 1 and unit.isalpha() and 2 * len(rows) < np.count_nonzero(~np.isnan(values)):
+        unit = ""  # A letter after a few of the numbers is a mark, such as s for suspect.
     return Series("", unit, values, lost if lost.any() else None, switch=switch)
 
 

@@ -42,8 +42,9 @@ POINT = _any_of(
 )
 UNIT = _any_of("unit units uom of measure measurement einheit unité unite eenheid unità unidad")
 REMARK = _any_of(
-    r"quality qualität qualité qualità flag flags trend reliability note notes comment\w* "
-    r"remarks? bemerkung\w* kommentar opmerking\w* validatiestatus estimated"
+    r"quality qualität qualité qualità flag flags trend~flags? reliability note notes comment\w* "
+    r"remarks? bemerkung\w* kommentar opmerking\w* validatiestatus estimated "
+    "is~verified verified"
 )
 DESCRIPTION = _any_of("description descr omschrijving beschreibung descrizione")
 IDENTIFIER = _any_of("id uid ptid code number no nr serial ean nmi prm pod mpan account table")
@@ -63,6 +64,7 @@ REGISTER = _any_of(
 )
 METER = _any_of(r"meter total sum zähler compteur contatore gas water pulses? runtime hours count")
 TOTAL = _any_of("total totals grand sum summe gesamt totaal totale somme")
+SIGNAL_TYPE = _any_of("analog analogue digital binary counter status")
 STATISTIC = _any_of("smp avg min max tot std wvc tmx tmn sample average mean sum total")
 
 MISSING = re.compile(
