@@ -79,7 +79,10 @@ def assign_roles(columns: Sequence[Column], stamps: Stamps, has_values: bool = F
     roles = Roles()
     texts = []
     for column in columns:
-        if _is_flag(column):
+        set_aside = _is_flag(column) or _is_bookkeeping(column)
+        if set_aside and _alone_tells_rows_apart(column, columns, stamps):
+            texts.append(column)
+        elif _is_flag(column):
             roles.flags.append((column, roles.values[-1] if roles.values else None))
         elif _is_unit(column):
             roles.units.append(column)
@@ -143,6 +146,21 @@ def _is_bookkeeping(column: Column) -> bool:
     return (is_only(ROW_NUMBER, words.removesuffix(" 0")) or not words) and counts_rows(column)
 
 
+def _alone_tells_rows_apart(column: Column, columns: Sequence[Column], stamps: Stamps) -> bool:
+    """Whatever its header, the only text that separates repeated stamps names the points."""
+    if column.share(Cell.TEXT) <= 0.7 or sum(map(_is_text, columns)) > 1:
+        return False
+    moments = _moments(stamps)
+    apart = combine(moments, encode(column)[0]).max() + 1
+    return bool(moments.max() < 0.7 * len(moments) and apart > (1 - _FEW_REPEATS) * len(moments))
+
+
+def _moments(stamps: Stamps) -> Integers:
+    """A code for each row, shared by the rows with the same stamp."""
+    seconds = np.nan_to_num(stamps.seconds) - np.nan_to_num(stamps.offsets)
+    return combine(pd.factorize(stamps.dates)[0], pd.factorize(seconds)[0])
+
+
 def _names_points(column: Column, stamps: Stamps) -> bool:
     """`Tag` is a point's name, unless it goes with the date: it is also German for day."""
     if not (is_only(CALENDAR, column.header) and is_only(POINT, column.header)):
@@ -168,8 +186,7 @@ def _find_keys(roles: Roles, texts: list[Column], stamps: Stamps, has_values: bo
         return
     timed = stamps.dates > 0
     rows = max(1, int(timed.sum()))
-    seconds = np.nan_to_num(stamps.seconds) - np.nan_to_num(stamps.offsets)
-    moments = combine(pd.factorize(stamps.dates)[0], pd.factorize(seconds)[0])
+    moments = _moments(stamps)
 
     def repeats(points: Integers) -> float:
         return 1 - len(pd.unique(combine(moments, points)[timed])) / rows

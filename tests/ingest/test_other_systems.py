@@ -146,3 +146,17 @@ def test_columns_that_complete_the_stamp_or_name_the_point(tmp_path, header, row
 def test_statistics_share_the_unit_column(tmp_path):
     dataset = load(tmp_path, lines("start,unit,min,mean", "{t},°C,1,{v}"))
     assert [sensor.unit for sensor in dataset.sensors] == ["°C", "°C"]
+
+
+@pytest.mark.parametrize("header", ["Note", "Quality", "Interval", "Offset"])
+def test_points_under_a_misleading_header_are_not_averaged(tmp_path, header):
+    rows = [
+        f"2024-03-12 {hour:02}:00,{point},{level + hour % 3}"
+        for hour in range(24)
+        for point, level in (("Boiler flow", 70), ("Hall air", 20))
+    ]
+    path = tmp_path / "long.csv"
+    path.write_text("\n".join([f"Time,{header},Value", *rows]))
+    dataset = read([path])
+    assert dataset.names == ["Boiler flow", "Hall air"]
+    assert [one.mean for one in dataset.statistics] == [71, 21]
