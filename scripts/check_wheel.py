@@ -29,7 +29,8 @@ def install(folder: Path) -> Path:
     uv("build", "--wheel", "--out-dir", folder, _CHECKOUT)
     uv("venv", "--python", sys.executable, folder / "env")
     (wheel,) = folder.glob("*.whl")
-    uv("pip", "install", "--python", folder / "env", "-c", _CHECKOUT / "requirements.lock", wheel)
+    pinned = ("--constraint", _CHECKOUT / "requirements.lock")
+    uv("pip", "install", "--compile-bytecode", "--python", folder / "env", *pinned, wheel)
     return folder / "env" / ("Scripts" if os.name == "nt" else "bin") / "offbeat"
 
 

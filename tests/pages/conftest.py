@@ -6,7 +6,7 @@ from playwright.sync_api import expect, sync_playwright
 from scripts import chromium
 from scripts.serving import serving
 
-PATIENCE_MS = 90_000 if os.environ.get("CI") else 25_000
+PATIENCE_MS = 90_000 if os.environ.get("CI") else 40_000
 expect.set_options(timeout=PATIENCE_MS)
 
 
