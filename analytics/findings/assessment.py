@@ -11,7 +11,7 @@ from analytics.findings.days import lay_out
 from analytics.findings.health import check_gaps, check_health
 from analytics.findings.results import Assessment, Baseline, Channel, Singles
 from analytics.findings.robust import by_hour, filled, mean_present, quantiles, window_means
-from analytics.findings.scoring import score_behavior, weigh_evidence
+from analytics.findings.scoring import joined, score_behavior, weigh_evidence
 
 LARGEST = 1e4  # standard deviations; farther out, all readings are equally absurd
 SCALE_ROWS = 5000  # ample for a sensor's level and spread
@@ -33,7 +33,9 @@ def assess_days(
     report(0.0, "Finding comparable days")
     days = lay_out(clock, values, step_seconds, channels, baseline)
     center, unit = _fit_scales(days.seen, np.flatnonzero(days.trusted))
-    scaled = np.clip(days.seen - center, -LARGEST * unit, LARGEST * unit) / unit
+    scaled = days.seen - center
+    np.clip(scaled, -LARGEST * unit, LARGEST * unit, out=scaled)
+    scaled /= unit
     hourly = by_hour(scaled)
     # A stub of a day is scored, but teaches nothing about whole days.
     covered = (~np.isnan(hourly)).sum(axis=(1, 2))
@@ -43,7 +45,7 @@ def assess_days(
     peers = find_peers(days.dates, hourly, weather, trusted, baseline.holidays)
 
     report(0.15, "Checking the sensors' health")
-    health = check_health(scaled, peers, trusted)
+    health = check_health(scaled, days.dates, peers, trusted)
     gaps = check_gaps(hourly, days.dates, peers, trusted)
     verdict = weigh_evidence(
         hourly,
@@ -57,12 +59,22 @@ def assess_days(
     behavior = score_behavior(hourly, verdict.views, weather, trusted) * ~peers.alone
     blame = np.maximum(_tempered(verdict.blame), gaps.surprise)
     scores = np.maximum(
-        _tempered(np.hypot(verdict.blame.max(axis=1), behavior)), gaps.surprise.max(axis=1)
+        _tempered(joined(np.array([verdict.blame.max(axis=1), behavior]))),
+        gaps.surprise.max(axis=1),
     )
     expected, spread, miss = explanation.expect(scaled, hourly, verdict, peers, trusted)
     evidence, spans = explanation.describe(
-        verdict, miss, health, gaps, gaps.surprise >= blame, scaled.shape[1]
+        verdict,
+        miss,
+        health,
+        gaps,
+        gaps.surprise >= blame,
+        lambda day, sensor: scaled[day, :, sensor] - expected[day, :, sensor],
+        days.channels,
     )
+    expected *= unit
+    expected += center
+    spread *= unit
     report(1.0, "Done")
     return Assessment(
         dates=days.dates,
@@ -71,8 +83,8 @@ def assess_days(
         scores=scores.astype(np.float64),
         blame=blame.astype(np.float64),
         seen=days.seen,
-        expected=expected * unit + center,
-        spread=spread * unit,
+        expected=expected,
+        spread=spread,
         left_out_days=days.left_out_days,
         left_out_sensors=days.left_out_sensors,
         evidence=evidence,
@@ -98,10 +110,10 @@ def _fit_scales(seen: Singles, trusted: Ints) -> tuple[Singles, Singles]:
     reach = np.where(high > low, 3 * (high - low), np.inf)
     bounded = np.clip(rows, np.maximum(least, low - reach), np.minimum(most, high + reach))
     width = np.fmax.reduce(seen, axis=(0, 1)) - np.fmin.reduce(seen, axis=(0, 1))
-    offsets = (bounded - center).astype(np.float64)
-    unit = np.sqrt(filled(mean_present((offsets - mean_present(offsets, 0)) ** 2, 0)))  # type: ignore[arg-type]
+    offsets = (bounded - center) / width
+    unit = width * np.sqrt(filled(mean_present((offsets - mean_present(offsets, 0)) ** 2, 0)))
     # A sensor that hardly ever moves has no spread but the size of its moves.
-    return center, np.where(unit > 1e-9 * width, unit, width / 2).astype(np.float32)
+    return center, np.where(unit > 1e-18 * width, unit, width / 2).astype(np.float32)
 
 
 def _tempered(strength: Singles) -> Singles:

@@ -13,10 +13,11 @@ from analytics.findings.days import weekdays
 from analytics.findings.results import Channel, Singles
 from analytics.findings.robust import filled, mean_present, quantiles
 
-NEAR, WIDE = 12, 30  # days that give the expected course, and the spread around it
+NEAR, WIDE = 16, 30  # days that give the expected course, and the spread around it
 CANDIDATES = 400  # the nearest in time, which keeps the work linear in the days
-SEASON = 14  # days apart that weigh like one standard deviation of the weather
+SEASON = 21  # days apart that weigh like one standard deviation of the weather
 OTHER_WEEKDAY = 0.5  # in the same units
+FIRST_DAY_BACK = 2.0  # likewise
 OTHER_KIND = 1e6
 MIN_GAIN = 0.02  # share of the error that days off other than Saturday and Sunday must remove
 MAX_SENSORS = 48  # spread over the columns; ample to tell the kinds of day apart
@@ -92,6 +93,9 @@ def find_peers(
     distance = np.abs(numbers[others] - numbers[:, None]) / SEASON
     distance += np.sqrt(sum((column[others] - column[:, None]) ** 2 for column in climate.T))
     distance += OTHER_WEEKDAY * (weekday[others] != weekday[:, None])
+    # The first day back starts from a building that has cooled down or heated up.
+    back = ~off & np.append(False, off[:-1] | (np.diff(numbers) > 1))
+    distance += FIRST_DAY_BACK * (back[others] != back[:, None])
     distance += OTHER_KIND * (off[others] != off[:, None])
     distance[others == np.arange(len(dates))[:, None]] = np.inf
     alone = (distance < OTHER_KIND).sum(axis=1) < 2

@@ -44,7 +44,7 @@ def lay_out(
             f"{len(clock)} times and {len(channels)} sensors do not fit values of {values.shape}."
         )
     dates, cube = _fold_days(clock, values, step_seconds)
-    present = ~np.isnan(cube).all(axis=1)
+    present = np.asarray(~np.isnan(cube).all(axis=1))
     low, high = np.fmin.reduce(cube, axis=(0, 1)), np.fmax.reduce(cube, axis=(0, 1))
     sparse = present.sum(axis=0) < min(MIN_SENSOR_DAYS, len(dates))
     reasons = np.select(
@@ -70,7 +70,7 @@ def lay_out(
         dates=scored,
         seen=cube,
         slot_seconds=DAY // cube.shape[1],
-        channels=tuple(channels[index] for index in sensors),
+        channels=tuple(channels[index] for index in sensors.tolist()),
         trusted=np.isin(scored, learned),
         left_out_days=tuple(
             LeftOutPeriod(day.astype("datetime64[s]"), "no readings") for day in absent[~lost]

@@ -13,6 +13,7 @@ DEFAULT_SENSITIVITY = 3
 THRESHOLDS = (2.0, 1.4, 1.0, 0.8, 0.65)
 MAX_SENSORS = 8  # named in a finding, unless they are missing
 ACCOMPLICE = 0.7  # of the threshold: a sensor that is named along with a flagged one
+SWITCH_WEIGHT = 1.5
 BROKEN = (Evidence.FROZEN, Evidence.NOISY, Evidence.SPIKING, Evidence.DRIFTING, Evidence.MISSING)
 
 
@@ -91,6 +92,8 @@ def _finding(assessment: Assessment, cause: _Cause, limit: float) -> Finding:
     totals = np.zeros(len(assessment.channels))
     for day, sensors in cause.sensors.items():
         totals[sensors] += assessment.blame[day, sensors] + 1e-9
+    # Where a switch and the things it drives are off together, the switch is the better lead.
+    totals[[channel.kind == "state" for channel in assessment.channels]] *= SWITCH_WEIGHT
     ranked = np.argsort(-totals, kind="stable")[: np.count_nonzero(totals)]
     lead = int(ranked[0])
     leaders = [lead if lead in cause.sensors[day] else cause.sensors[day][0] for day in days]

@@ -12,6 +12,8 @@ FOLDS = 6
 LONGEST_BLOCK = 7  # days left out together, so that a fault of some days cannot vouch for itself
 RIDGE = 0.01  # of each variance, and more where there are few days for many sensors
 RIDGE_A_SENSOR = 0.1  # times sensors over days
+WEATHER_RIDGE = 1.0  # times slopes over days
+WEATHER_HOURS = 6  # that share their slopes
 LEAST_VARIANCE = 1e-3  # where a sensor has about 1 over the whole log
 
 
@@ -61,14 +63,27 @@ def misses(departures: Singles, hidden: Mask, precision: Singles) -> Singles:
     return np.asarray(result)
 
 
-def weather_effect(cleaned: Singles, weather: Mask, trusted: Mask) -> Singles:
-    """The part of (days, hours, sensors) that the weather of the hour and of the day explains."""
+def weather_effect(cleaned: Singles, usual: Singles, weather: Mask, trusted: Mask) -> Singles:
+    """The part of the departures (days, hours, sensors) that the weather explains.
+
+    The slopes change with the time of day and with the season: cold matters to a boiler on a
+    winter morning, and not on a summer night.
+    """
     outside = cleaned[:, :, weather]
-    daily = np.broadcast_to(outside.mean(axis=1, keepdims=True), outside.shape)
-    causes = np.concatenate([outside, daily], axis=2)
-    rows = causes[trusted].reshape(trusted.sum() * cleaned.shape[1], -1)
-    gram = rows.T @ rows
-    gram += np.diag((np.diag(gram) + LEAST_VARIANCE * len(rows)) * (0.05 + 5 / trusted.sum()))
-    slopes = np.linalg.solve(gram, rows.T @ cleaned[trusted].reshape(len(rows), -1))
-    slopes[:, weather] = 0
-    return np.asarray(causes @ slopes)
+    daily = outside.mean(axis=1, keepdims=True)
+    before = np.concatenate([daily[:1], daily[:-1]])
+    climate = usual[:, :, weather].mean(axis=1)
+    climate -= climate[trusted].mean(axis=0)
+    season = np.linalg.svd(climate, full_matrices=False)[0][:, :1, None] * len(climate) ** 0.5
+    slow = np.concatenate([daily, before, daily * season, before * season], axis=2)
+    causes = np.concatenate([outside, np.repeat(slow, outside.shape[1], axis=1)], axis=2)
+    shrinkage = 0.05 + WEATHER_RIDGE * causes.shape[2] / trusted.sum()
+    effect = np.empty_like(cleaned)
+    for start in range(0, cleaned.shape[1], WEATHER_HOURS):
+        hours = slice(start, start + WEATHER_HOURS)
+        rows = causes[trusted, hours].reshape(-1, causes.shape[2])
+        gram = rows.T @ rows
+        gram += np.diag((np.diag(gram) + LEAST_VARIANCE * len(rows)) * shrinkage)
+        slopes = np.linalg.solve(gram, rows.T @ cleaned[trusted, hours].reshape(len(rows), -1))
+        effect[:, hours] = causes[:, hours] @ (slopes * ~weather)
+    return effect

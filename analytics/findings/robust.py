@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from analytics.arrays import Mask
+from analytics.arrays import Ints, Mask
 from analytics.findings.results import Singles
 
 BAD_DAY = 0.9  # the quantile that stands for an ordinary bad day
@@ -54,6 +54,11 @@ def surprise(
     return np.asarray(np.fmax((statistic - middle) / yardstick, 0) * (counts > 2))
 
 
+def routine_step(sizes: Singles, trusted: Mask) -> Singles:
+    """(sensors,): the largest of the steps (days, slots, sensors) on a typical day."""
+    return np.asarray(quantiles(np.fmax.reduce(sizes, axis=1)[trusted], (0.5,))[0])
+
+
 def window_means(hourly: Singles, length: int) -> Singles:
     """The mean of each run of `length` hours in (days, hours, sensors)."""
     count = hourly.shape[1]
@@ -63,18 +68,32 @@ def window_means(hourly: Singles, length: int) -> Singles:
     return np.asarray(windows.astype(np.float32) @ hourly)
 
 
-def hour_of_slots(slots: int) -> np.ndarray:
+def blurred(hourly: Singles) -> Singles:
+    """Each hour of (days, hours, sensors) mixed with the one before and the one after."""
+    hours = np.arange(hourly.shape[1])
+    weights = np.maximum(2 - np.abs(hours - hours[:, None]), 0).astype(np.float32)
+    return np.asarray(weights / weights.sum(axis=1, keepdims=True) @ hourly)
+
+
+def hour_of_slots(slots: int) -> Ints:
     """(slots,): the hour that each slot counts to. A slot of over an hour is an hour of its own."""
     return np.arange(slots) * min(slots, 24) // slots
 
 
+def hour_means(slots: int) -> Singles:
+    """(hours, slots): the matrix that averages slots into hours."""
+    hours = hour_of_slots(slots)
+    members = (hours == np.arange(hours[-1] + 1)[:, None]).astype(np.float32)
+    return np.asarray(members / members.sum(axis=1, keepdims=True))
+
+
 def by_hour(cube: Singles) -> Singles:
     """Average (days, slots, sensors) into (days, hours, sensors), past gaps."""
-    hours = hour_of_slots(cube.shape[1])
-    adder = (hours == np.arange(hours[-1] + 1)[:, None]).astype(np.float32)
-    missing = np.isnan(cube)
-    if not missing.any():
-        return np.asarray(adder @ cube / adder.sum(axis=1, keepdims=True))
-    counts = adder @ (~missing).astype(np.float32)
-    counts[counts == 0] = np.nan
-    return np.asarray(adder @ filled(cube) / counts)
+    means = hour_means(cube.shape[1])
+    hourly = means @ cube
+    days, sensors = np.nonzero(np.isnan(hourly).any(axis=1))
+    gappy = cube[days, :, sensors]
+    shares = (~np.isnan(gappy)).astype(np.float32) @ means.T
+    shares[shares == 0] = np.nan
+    hourly[days, :, sensors] = filled(gappy) @ means.T / shares
+    return np.asarray(hourly)

@@ -8,18 +8,23 @@ import numpy as np
 from analytics.arrays import Mask
 from analytics.cmds import project
 from analytics.findings.comparable import Peers
-from analytics.findings.departures import Views, compare
-from analytics.findings.health import Sign
+from analytics.findings.departures import Views, compare, overall_course
+from analytics.findings.health import Health
+from analytics.findings.relations import unexplained
 from analytics.findings.results import Singles
 from analytics.findings.robust import filled, quantiles, surprise
+from analytics.findings.shifts import find_shifts
 from analytics.nominal import nominal_behavior
 
-OWN, JOINT, LASTING, FROZEN, NOISY, JUMPING = range(6)
+OWN, JOINT, LASTING, SWINGING, FROZEN, NOISY, JUMPING = range(7)
 # The surprise of each kind that alone reaches the default threshold, in a log of 30 sensors.
-ALARMING = (5.0, 4.0, 8.0, 4.0, 4.0, 6.0)
-ALARMING_BEHAVIOR = 5.0
+ALARMING = (4.6, 3.4, 6.0, 4.5, 5.5, 4.2, 6.0)
+ALARMING_BEHAVIOR = 4.0
 SUSPECT = 0.7  # the blame from which a sensor's day is neither learned from nor predicts others
-ROUNDS = 3
+COMPONENTS = 24  # principal components that the behavior is projected from
+SUSPECT_ALONE = 0.5  # the part of that blame which must not rest on other sensors
+WEATHER_WEIGHT = 0.5  # odd weather is no fault, though an absurd reading of it is
+ALONE_WEIGHT = 0.4  # for a day with too few of its kind to say what is usual
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,11 +35,12 @@ class Verdict:
     strengths: Singles
     blame: Singles
     suspects: Mask
+    offsets: Singles
 
 
 def weigh_evidence(
     hourly: Singles,
-    health: tuple[Sign, Sign, Sign],
+    health: Health,
     peers: Peers,
     weather: Mask,
     trusted: Mask,
@@ -47,40 +53,57 @@ def weigh_evidence(
     alarming = (np.array(ALARMING) * crowd).astype(np.float32)[:, None, None]
     strengths = np.zeros((len(ALARMING), days, sensors), dtype=np.float32)
     strengths[FROZEN:] = np.array([sign.surprise for sign in health]) / alarming[FROZEN:]
-    suspects = _joined(strengths) > 1
+    suspects = joined(strengths) > 1
     low, high = quantiles(hourly[trusted].reshape(-1, sensors), (0.02, 0.98))
     bounded = np.clip(hourly, low - 2, high + 2)
+    departures = bounded - overall_course(bounded, peers, trusted)
+    # Learned from day-to-day changes, in which a shift is one odd day rather than a season.
+    changes = filled(np.diff(departures, axis=0, prepend=departures[:1])).clip(-2, 2)
+    misses = unexplained(departures, changes, suspects, trusted)
+    shifts = find_shifts(departures, misses, weather)
+    level = hourly - shifts.offsets[:, None]
+    misses -= shifts.offsets[:, None]
+    bounded -= shifts.offsets[:, None]
     cleaned = np.where(suspects[:, None], np.float32(np.nan), bounded)
-    for number in range(ROUNDS):
-        report(number / ROUNDS)
-        views = compare(hourly, cleaned, suspects, peers, weather, trusted)
-        surprises = [views.own.surprise, views.joint.surprise, views.lasting.surprise]
-        strengths[:FROZEN] = np.array(surprises) / alarming[:FROZEN]
-        strengths[OWN][:, weather] *= 0.5
-        strengths[:FROZEN, peers.alone] *= 0.4
-        blame = _joined(strengths)
-        if number == ROUNDS - 1:
-            break
-        # One faulty sensor makes its neighbors miss too, so only the worst is taken each round.
-        fresh = np.where(suspects, 0, blame)
-        worst = fresh == fresh.max(axis=1, keepdims=True)
-        suspects = (blame > SUSPECT) & (suspects | worst) | (strengths[OWN] > 1)
-        expected = np.clip(hourly - views.joint.miss, low - 2, high + 2)
-        cleaned = np.where(suspects[:, None], expected, bounded)
-    return Verdict(views, strengths, blame, suspects)
+
+    def judge(cleaned: Singles, suspects: Mask) -> Verdict:
+        views = compare(level, cleaned, suspects, peers, weather, trusted, misses)
+        found = [views.own.surprise, views.joint.surprise, views.lasting.surprise, views.swings]
+        strengths[:FROZEN] = np.array(found) / alarming[:FROZEN]
+        strengths[OWN][:, weather] *= WEATHER_WEIGHT
+        strengths[:FROZEN, peers.alone] *= ALONE_WEIGHT
+        strengths[LASTING] = np.maximum(strengths[LASTING], shifts.strengths)
+        return Verdict(views, strengths.copy(), joined(strengths), suspects, shifts.offsets)
+
+    report(0.1)
+    first = judge(cleaned, suspects)
+    # One faulty sensor makes its neighbors miss too. So besides the day's worst, only those are
+    # suspects that also look wrong when taken alone.
+    worst = first.blame == first.blame.max(axis=1, keepdims=True)
+    alone = joined(first.strengths[[OWN, FROZEN, NOISY, JUMPING]]) > SUSPECT_ALONE
+    suspects = (first.blame > SUSPECT) & (worst | alone)
+    expected = np.clip(level - first.views.joint.miss, low - 2, high + 2)
+    report(0.55)
+    return judge(
+        np.where(suspects[:, None], expected, bounded),
+        suspects,
+    )
 
 
-def _joined(strengths: Singles) -> Singles:
-    """Kinds of evidence that agree add up, like the sides of a right triangle."""
-    return np.asarray(np.sqrt(np.sum(strengths**2, axis=0)))
+def joined(strengths: Singles) -> Singles:
+    """Kinds of evidence that agree add up, but little, as they often have one source."""
+    return np.asarray(np.cbrt(np.sum(strengths * strengths * strengths, axis=0)))
 
 
 def score_behavior(hourly: Singles, views: Views, weather: Mask, trusted: Mask) -> Singles:
     """(days,): how far the constrained MDS curve of all departures lies from the nominal one."""
-    cube = filled(views.own.miss[:, :, ~weather]).clip(-3, 3).astype(np.float64)
+    cube = filled((views.own.miss / views.own.scale)[:, :, ~weather]).clip(-8, 8)
     if cube.shape[1] < 2 or cube.shape[2] < 2 or np.ptp(cube) < 1e-6:
         return np.zeros(len(cube), dtype=np.float32)
-    profiles = project(cube).profiles
+    rows = cube.reshape(-1, cube.shape[2])
+    # The curve lies almost wholly in the leading components, and is found far sooner there.
+    components = np.linalg.eigh(rows.T @ rows)[1][:, -COMPONENTS:]
+    profiles = project((cube @ components).astype(np.float64)).profiles
     curve = nominal_behavior(profiles[trusted]).curve
     distances = np.abs(profiles - curve).mean(axis=1, keepdims=True).astype(np.float32)
     floor = 0.5 * float(np.median(distances[trusted])) + 0.05

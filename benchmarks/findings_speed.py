@@ -1,0 +1,49 @@
+"""How fast days are scored, beside IsolationForest on the same rows."""
+
+from functools import partial
+
+import numpy as np
+
+from analytics.arrays import Floats, Times
+from analytics.findings import Assessment, Channel, assess_days, list_findings
+from benchmarks.measure import MEGABYTE, cpu_seconds, peak_bytes, report
+
+SENSORS, SLOTS, CAUSES = 250, 96, 12
+
+
+def simulate(days: int) -> tuple[Times, Floats]:
+    """Sensors that mix a daily rhythm and a few wandering causes, with noise and lost readings."""
+    rng = np.random.default_rng(0)
+    rows = np.arange(days * SLOTS)
+    causes = np.cumsum(rng.normal(0, 0.02, (len(rows), CAUSES)), axis=0)
+    causes[:, 0] = 3 * np.sin(2 * np.pi * rows / SLOTS) * (rows // SLOTS % 7 < 5)
+    values = causes @ rng.normal(size=(CAUSES, SENSORS))
+    values += rng.normal(0, 0.3, values.shape)
+    values[rng.integers(len(rows), size=days), rng.integers(SENSORS, size=days)] = np.nan
+    return np.datetime64("2024-01-01", "s") + 900 * rows, values
+
+
+def score(clock: Times, values: Floats) -> Assessment:
+    channels = [Channel(f"s{i}", kind="weather" if i < 4 else "other") for i in range(SENSORS)]
+    return assess_days(clock, values, 900, channels)
+
+
+def score_a_year() -> None:
+    score(*simulate(365))
+
+
+def run() -> None:
+    from sklearn.ensemble import IsolationForest  # here, to stay out of the memory measured
+
+    clock, values = simulate(365)
+    rows = np.nan_to_num(values)
+    ours = cpu_seconds(partial(score, clock, values))
+    peer = cpu_seconds(lambda: IsolationForest(random_state=0).fit(rows).score_samples(rows))
+    report("A year of 250 sensors at 15 minutes, seconds", ours)
+    report("IsolationForest fits and scores the same rows, seconds", peer)
+    report("Time over IsolationForest's", ours / peer, at_most=3)
+    longer = cpu_seconds(partial(score, *simulate(730)), repeats=2)
+    report("Time for two years over that for one", longer / ours, at_most=2.5)
+    report("Peak memory for the year, MB", peak_bytes(score_a_year) / MEGABYTE, at_most=1000)
+    listing = cpu_seconds(partial(list_findings, score(clock, values), 5))
+    report("Listing the findings, milliseconds", 1000 * listing)

@@ -1,0 +1,38 @@
+import numpy as np
+from sklearn.metrics import roc_auc_score
+
+import ingest
+from analytics.findings import Category, Evidence, list_findings
+from benchmarks.findings_faults import assess, plant
+from workspace.demos import FAULTS, simulate_building
+
+
+def test_the_demo_faults_are_found_named_and_told_apart():
+    result = assess(simulate_building())
+    findings = {str(result.dates[f.days[0]]): f for f in reversed(list_findings(result))}
+    assert findings["2025-04-03"].evidence is Evidence.MISSING
+    clean = ~np.isin(result.dates, np.array(["2025-04-03", "2025-05-26"], "M8[D]"))
+    for fault in FAULTS:
+        finding = findings[str(fault.first)]
+        assert result.dates[finding.days[-1]] == np.datetime64(fault.last)
+        assert result.channels[finding.sensors[0].sensor].name in fault.sensors
+        assert (finding.category is Category.SENSOR) == fault.broken_sensor
+        clean[list(finding.days)] = False
+    assert np.mean(result.scores[clean] >= 1) <= 0.02
+
+
+def test_faults_planted_in_a_real_house_are_ranked_first(reference):
+    log = ingest.read([reference / "buildings/energydata_complete.csv.zip"])
+    assert np.mean(assess(log).scores >= 1) <= 0.1
+    areas, right = [], []
+    for seed in range(3):
+        faulty, planted = plant(log, seed)
+        result = assess(faulty)
+        days = np.searchsorted(result.dates, [fault.day for fault in planted])
+        areas.append(roc_auc_score(np.isin(np.arange(len(result.dates)), days), result.scores))
+        blamed = result.blame[days].argmax(axis=1)
+        right += [
+            result.channels[s].name in f.sensors for s, f in zip(blamed, planted, strict=True)
+        ]
+    assert np.mean(areas) >= 0.95
+    assert np.mean(right) >= 0.85
