@@ -10,6 +10,7 @@ from ingest.dataset import Dataset
 
 LISTED = ("offset", "drift", "frozen", "noise")
 UNLISTED = ("gain", "time shift", "swap", "zero", "clipping", "oscillation")
+LONG = ("permanent step", "long offset", "slow drift")  # the first runs to the end of the log
 ONE_DAY_IN = 12
 
 
@@ -55,17 +56,19 @@ def plant(
     return replace(log, values=values), planted
 
 
-def plant_long(log: Dataset, seed: int, permanent: bool) -> tuple[Dataset, list[Planted]]:
-    """Shift a sensor by 2σ for a fifth of the log: the last fifth, or one in the middle."""
+def plant_long(log: Dataset, seed: int, shape: str) -> tuple[Dataset, list[Planted]]:
+    """For a fifth of the log, shift a sensor by 2σ or let it drift to 3σ. See `LONG`."""
     rng = np.random.default_rng(seed)
     dates = log.clock.astype("datetime64[D]")
     days = np.unique(dates)
     length = len(days) // 5
-    first = len(days) - length if permanent else int(rng.integers(length, 3 * length))
+    first = len(days) - length if shape == "permanent step" else int(rng.integers(length, 3 * length))
     days, sensor = days[first : first + length], rng.choice(moving_sensors(log))
     values = log.values.copy()
-    values[np.isin(dates, days), sensor] += rng.choice((-2, 2)) * np.nanstd(values[:, sensor])
-    return replace(log, values=values), [Planted(day, (log.names[sensor],), "long") for day in days]
+    rows = np.flatnonzero(np.isin(dates, days))
+    size = np.linspace(0, 3, len(rows)) if shape == "slow drift" else 2
+    values[rows, sensor] += rng.choice((-1, 1)) * size * np.nanstd(values[:, sensor])
+    return replace(log, values=values), [Planted(day, (log.names[sensor],), shape) for day in days]
 
 
 def _distort(rng: np.random.Generator, day: Floats, sigma: float, shape: str) -> Floats:

@@ -12,7 +12,7 @@ from sklearn.metrics import roc_auc_score
 import ingest
 from analytics.arrays import Times
 from analytics.findings import DEFAULT_SENSITIVITY, threshold
-from benchmarks.findings_faults import LISTED, UNLISTED, assess, plant, plant_long
+from benchmarks.findings_faults import LISTED, LONG, UNLISTED, assess, plant, plant_long
 from benchmarks.findings_peers import Scored, score_with_peers
 from benchmarks.measure import reference_file, report
 from ingest.dataset import Dataset
@@ -58,10 +58,9 @@ def held_out() -> None:
     for name, file in HELD_OUT:
         if log := _read(file):
             scores = assess(log).scores
-            if len(scores) > 0:
-                flagged = float(np.mean(scores >= LIMIT))
-                report(f"{name}, untouched: share of {len(scores)} days flagged", flagged)
-                _planted(name, log, 2 if len(scores) > 200 else 8, LISTED + UNLISTED)
+            flagged = float(np.mean(scores >= LIMIT))
+            report(f"{name}, untouched: share of {len(scores)} days flagged", flagged)
+            _planted(name, log, 2 if len(scores) > 200 else 8, LISTED + UNLISTED)
 
 
 def labelled() -> None:
@@ -140,10 +139,10 @@ def _planted(
 
 
 def _long(name: str, log: Dataset) -> None:
-    for kind, permanent in (("permanent step", True), ("long offset", False)):
+    for kind in LONG:
         shares = []
         for seed in range(FIRST_SEED, FIRST_SEED + 5):
-            faulty, planted = plant_long(log, seed, permanent)
+            faulty, planted = plant_long(log, seed, kind)
             scored = _ours(faulty)
             blamed = np.isin(scored.blamed, planted[0].sensors) & (scored.scores >= LIMIT)
             shares.append(blamed[np.isin(scored.dates, np.array([f.day for f in planted]))].mean())

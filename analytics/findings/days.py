@@ -14,7 +14,7 @@ from analytics.periods.folding import cell_means, duration
 MIN_DAYS = 5  # to learn from: with fewer, no day is the usual one
 MIN_SENSOR_DAYS = 3
 LONGEST_OUTAGE = 31  # days; a longer gap is a break between two logs
-MAX_ABSENT = 0.25  # a log that lacks more of its days is a selection of days
+MAX_ABSENT = 0.15  # a log that lacks more of its days, in several gaps, is a selection of days
 LARGEST = 1e30  # beyond it, single precision overflows
 
 
@@ -129,4 +129,5 @@ def _outages(logged: Times, absent: Times) -> Mask:
     lost = usual & (lengths <= LONGEST_OUTAGE)
     # Long breaks count for little, or one of them would hide every real outage.
     meant = (usual / np.maximum(lengths / LONGEST_OUTAGE, 1)).sum()
-    return np.asarray(lost & (meant <= MAX_ABSENT * (len(logged) + meant)))
+    most = MAX_ABSENT if len(np.unique(after[usual])) > 1 else 2 * MAX_ABSENT
+    return np.asarray(lost & (meant <= most * (len(logged) + meant)))

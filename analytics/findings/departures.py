@@ -99,7 +99,7 @@ def compare(
     agreed = np.clip(departures * joint / (joint * joint + 1e-6), 0, 1 - STEADY) + STEADY
     return Views(
         usual,
-        View(own, own_scale, _judge(own / own_scale, trusted)),
+        View(own, own_scale, _judge(np.asarray(own / own_scale), trusted)),
         View(joint, joint_scale, _judge(np.asarray(agreed * joint / joint_scale), trusted)),
         View(lasting, joint_scale, _judge_offsets(lasting, trusted) * shared),
         _judge_swings(np.asarray(joint / (least * turmoil)), peers, trusted),

@@ -156,7 +156,7 @@ def check_gaps(hourly: Singles, dates: Times, peers: Peers, trusted: Mask) -> Si
     absent = np.isnan(hourly)
     flat = absent.reshape(-1, sensors)
     begun = np.maximum.accumulate(~flat, axis=0)
-    running = np.maximum.accumulate(~flat.all(axis=1)[::-1])[::-1]
+    running = np.maximum.accumulate(np.asarray(~flat.all(axis=1))[::-1])[::-1]
     lost = (flat & begun & running[:, None]).reshape(absent.shape)
     blank: Mask = np.asarray(absent.all(axis=1))
     alive = ~blank & trusted[:, None]

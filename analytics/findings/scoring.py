@@ -60,7 +60,7 @@ def weigh_evidence(
     # Learned from day-to-day changes, in which a shift is one odd day rather than a season.
     changes = filled(np.diff(departures, axis=0, prepend=departures[:1])).clip(-2, 2)
     misses = unexplained(departures, changes, suspects, trusted)
-    shifts = find_shifts(departures, misses, weather)
+    shifts = find_shifts(departures, misses, strengths[JUMPING] > SUSPECT, weather)
     level = hourly - shifts.offsets[:, None]
     misses -= shifts.offsets[:, None]
     bounded -= shifts.offsets[:, None]

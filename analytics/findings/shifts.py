@@ -24,10 +24,11 @@ class Shifts:
     strengths: Singles
 
 
-def find_shifts(departures: Singles, misses: Singles, weather: Mask) -> Shifts:
+def find_shifts(departures: Singles, misses: Singles, jumps: Mask, weather: Mask) -> Shifts:
     """A shift shows both in a sensor's `departures` and in its `misses` against the others.
 
-    Both are (days, hours, sensors), from one course for the whole log.
+    Both are (days, hours, sensors), from one course for the whole log. `jumps` (days, sensors)
+    marks the days with an unusual step between two readings, which corroborates a shift.
     """
     own, joint = mean_present(departures, axis=1), mean_present(misses, axis=1)
     shifts = Shifts(np.zeros_like(own), np.zeros_like(own))
@@ -42,7 +43,9 @@ def find_shifts(departures: Singles, misses: Singles, weather: Mask) -> Shifts:
     rises = np.zeros_like(joint)
     rises[1:-1] = joint[2:] - joint[:-2]
     sudden = (rises * steps > 0.6 * steps**2) & (own_steps * steps > 0.5 * steps**2)
-    strengths = np.where(sudden & ~weather, strengths, 0)
+    jumped = jumps.copy()
+    jumped[1:] |= jumps[:-1]
+    strengths = np.where(sudden & (~weather | jumped), strengths * (1 + 0.7 * jumped), 0)
     # When many sensors change their level together, a term or a season has begun.
     moved = np.abs(own_steps) > 2.5 * (quantiles(np.abs(own_steps), (0.6,))[0] + LEAST_CHANGE)
     common = moved[:, ~weather].sum(axis=1) >= max(3, 0.15 * (~weather).sum())
