@@ -10,7 +10,7 @@ from ingest.dataset import Dataset
 
 LISTED = ("offset", "drift", "frozen", "noise")
 UNLISTED = ("gain", "time shift", "swap", "zero", "clipping", "oscillation")
-LONG = ("permanent step", "long offset", "slow drift")  # the first runs to the end of the log
+LONG = ("permanent step", "long offset", "slow drift")  # the first lasts to the end
 ONE_DAY_IN = 12
 
 
@@ -62,7 +62,9 @@ def plant_long(log: Dataset, seed: int, shape: str) -> tuple[Dataset, list[Plant
     dates = log.clock.astype("datetime64[D]")
     days = np.unique(dates)
     length = len(days) // 5
-    first = len(days) - length if shape == "permanent step" else int(rng.integers(length, 3 * length))
+    first = (
+        len(days) - length if shape == "permanent step" else int(rng.integers(length, 3 * length))
+    )
     days, sensor = days[first : first + length], rng.choice(moving_sensors(log))
     values = log.values.copy()
     rows = np.flatnonzero(np.isin(dates, days))

@@ -14,6 +14,8 @@ from analytics.findings.robust import by_hour, filled, mean_present, quantiles, 
 from analytics.findings.scoring import joined, score_behavior, weigh_evidence
 
 LARGEST = 1e4  # standard deviations; farther out, all readings are equally absurd
+# An offset in one of these is likely an error of measurement; in a meter or valve, likely real.
+DRIFTERS = ("temperature", "humidity", "air quality", "pressure", "weather")
 SCALE_ROWS = 5000  # ample for a sensor's level and spread
 
 
@@ -42,6 +44,7 @@ def assess_days(
     trusted = days.trusted & (covered >= 0.5 * np.median(covered[days.trusted]))
     weather = weather_sensors(days.channels)
     weather &= not weather.all()
+    drifters = np.array([channel.kind in DRIFTERS for channel in days.channels])
     peers = find_peers(days.dates, hourly, weather, trusted, baseline.holidays)
 
     report(0.15, "Checking the sensors' health")
@@ -52,6 +55,7 @@ def assess_days(
         health,
         peers,
         weather,
+        drifters & ~weather,
         trusted,
         lambda done: report(0.3 + 0.5 * done, "Predicting each sensor from the others"),
     )
@@ -70,7 +74,7 @@ def assess_days(
         gaps,
         gaps.surprise >= blame,
         lambda day, sensor: scaled[day, :, sensor] - expected[day, :, sensor],
-        days.channels,
+        drifters,
     )
     expected *= unit
     expected += center

@@ -68,6 +68,7 @@ def compare(
     weather: Mask,
     trusted: Mask,
     lasting: Singles,
+    drifters: Mask,
 ) -> Views:
     """Judge unit-free `hourly` (days, hours, sensors) by what is learned from `cleaned`.
 
@@ -101,7 +102,7 @@ def compare(
         usual,
         View(own, own_scale, _judge(np.asarray(own / own_scale), trusted)),
         View(joint, joint_scale, _judge(np.asarray(agreed * joint / joint_scale), trusted)),
-        View(lasting, joint_scale, _judge_offsets(lasting, trusted) * shared),
+        View(lasting, joint_scale, _judge_offsets(lasting, drifters, trusted) * shared),
         _judge_swings(np.asarray(joint / (least * turmoil)), peers, trusted),
     )
 
@@ -152,8 +153,11 @@ def _judge_swings(miss: Singles, peers: Peers, trusted: Mask) -> Singles:
     return surprise(window_means(excess, 12).max(axis=1), trusted, 0.1)
 
 
-def _judge_offsets(miss: Singles, trusted: Mask) -> Singles:
-    """Score the miss that holds all day, by a yardstick that a quarter of the days cannot move."""
+def _judge_offsets(miss: Singles, drifters: Mask, trusted: Mask) -> Singles:
+    """Score the miss that holds all day, by a yardstick that a quarter of the days cannot move.
+
+    It is shorter for `drifters`, as meters and valves do wander apart with the seasons.
+    """
     days, hours, sensors = miss.shape
     low, high = quantiles(miss.transpose(1, 0, 2).reshape(hours, -1), (0.25, 0.75))
     low, high = low.reshape(days, sensors), high.reshape(days, sensors)
@@ -161,7 +165,8 @@ def _judge_offsets(miss: Singles, trusted: Mask) -> Singles:
     gappy = np.isnan(miss).mean(axis=1) > 0.5
     middle[gappy] = np.nan
     center = quantiles(middle[trusted], (0.5,))[0]
-    typical = quantiles(np.abs(middle - center)[trusted], (0.7,))[0]
+    tight, loose = quantiles(np.abs(middle - center)[trusted], (0.5, 0.7))
+    typical = np.where(drifters, tight + 0.6 * LEAST_OFFSET, loose + LEAST_OFFSET)
     held = np.maximum(np.maximum(low - center, center - high), 0)
-    yardstick = (typical + LEAST_OFFSET) * np.float32(1 + 6 / trusted.sum())
+    yardstick = typical * np.float32(1 + 6 / trusted.sum())
     return np.asarray(held / yardstick * ~gappy)

@@ -1,6 +1,6 @@
 """Say what each sensor should have read, when it was off, and in what way."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 
 import numpy as np
 from numpy.typing import NDArray
@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from analytics.arrays import Ints, Mask
 from analytics.findings.comparable import Peers, average
 from analytics.findings.health import Health, Sign
-from analytics.findings.results import EVIDENCE, Channel, Evidence, Singles
+from analytics.findings.results import EVIDENCE, Evidence, Singles
 from analytics.findings.robust import filled, hour_means, hour_of_slots, quantiles
 from analytics.findings.scoring import (
     FROZEN,
@@ -23,8 +23,6 @@ from analytics.findings.scoring import (
 
 BAND = 2.2  # ordinary misses, which are generous: about 19 in 20 readings lie within
 ONE_SIDED = 0.6  # net over gross miss, from which a sensor is high or low
-# An offset in a meter or a valve is more likely real than an error of measurement.
-DRIFTERS = ("temperature", "humidity", "air quality", "pressure", "weather")
 NOTABLE = 0.3  # the blame below which the hours are not worked out
 
 
@@ -75,14 +73,13 @@ def describe(
     gaps: Sign,
     lost: Mask,
     errors: Callable[[Ints, Ints], Singles],
-    channels: Sequence[Channel],
+    drifters: Mask,
 ) -> tuple[NDArray[np.int8], NDArray[np.int16]]:
     """The kind of evidence (days, sensors) and the slots that are off (days, sensors, 2).
 
     `errors` gives seen less expected (pairs, slots) for pairs of a day and a sensor.
     """
     strengths, slots = verdict.strengths, health.frozen.course.shape[1]
-    measures_a_state = np.array([channel.kind in DRIFTERS for channel in channels])
     miss = filled(miss)
     sizes = np.abs(miss)
     level = np.maximum(0.3 * sizes.max(axis=1), np.minimum(2, 0.7 * sizes.max(axis=1)))
@@ -102,7 +99,7 @@ def describe(
     # Others that are off as well point to the building; an offset all alone, to the sensor.
     company = (verdict.blame > np.maximum(0.8, 0.2 * verdict.blame.max(1, keepdims=True))).sum(1)
     offset = (strengths[LASTING] > np.maximum(0.5, 0.4 * value)) | (strengths[JUMPING] > 0.8)
-    drifting = offset & (company <= 1)[:, None] & (np.abs(net) > ONE_SIDED) & measures_a_state
+    drifting = offset & (company <= 1)[:, None] & (np.abs(net) > ONE_SIDED) & drifters
     drifting &= (strengths[JOINT] > strengths[OWN]) | (verdict.offsets != 0)
     lost = lost & (gaps.surprise > 0)
     cases = {

@@ -43,6 +43,7 @@ def weigh_evidence(
     health: Health,
     peers: Peers,
     weather: Mask,
+    drifters: Mask,
     trusted: Mask,
     report: Callable[[float], None],
 ) -> Verdict:
@@ -67,7 +68,9 @@ def weigh_evidence(
     cleaned = np.where(suspects[:, None], np.float32(np.nan), bounded)
 
     def judge(cleaned: Singles, suspects: Mask) -> Verdict:
-        views = compare(level, cleaned, suspects, peers, weather, trusted, misses)
+        views = compare(
+            level, cleaned, suspects, peers, weather, trusted, misses, drifters & ~shifts.settled
+        )
         found = [views.own.surprise, views.joint.surprise, views.lasting.surprise, views.swings]
         strengths[:FROZEN] = np.array(found) / alarming[:FROZEN]
         strengths[OWN][:, weather] *= WEATHER_WEIGHT

@@ -18,10 +18,14 @@ FIRST_DAYS = 3
 
 @dataclass(frozen=True, eq=False)
 class Shifts:
-    """(days, sensors) each: the offset in force, and its strength, which is 1 at alarm."""
+    """(days, sensors) each: the offset in force, and its strength, which is 1 at alarm.
+
+    `settled` (sensors,) marks those that took on a new level for good, and so have two.
+    """
 
     offsets: Singles
     strengths: Singles
+    settled: Mask
 
 
 def find_shifts(departures: Singles, misses: Singles, jumps: Mask, weather: Mask) -> Shifts:
@@ -31,7 +35,7 @@ def find_shifts(departures: Singles, misses: Singles, jumps: Mask, weather: Mask
     marks the days with an unusual step between two readings, which corroborates a shift.
     """
     own, joint = mean_present(departures, axis=1), mean_present(misses, axis=1)
-    shifts = Shifts(np.zeros_like(own), np.zeros_like(own))
+    shifts = Shifts(np.zeros_like(own), np.zeros_like(own), np.zeros_like(weather))
     if len(own) < 4 * SIDE:
         return shifts
     steps, own_steps = _steps(joint), _steps(own)
@@ -82,7 +86,9 @@ def _trace(
         if len(faded) >= SIDE:
             end = start + int(faded[0])
         free = end + SIDE
-        if end - start > NEW_NORMAL * len(levels) or common[start]:
+        for_good = end - start > NEW_NORMAL * len(levels)
+        shifts.settled[sensor] |= for_good
+        if for_good or common[start]:
             end, free = min(end, start + FIRST_DAYS), start + 2 * SIDE
         shifts.offsets[start:end, sensor] = step
         shifts.strengths[start:end, sensor] = strengths[max(start - SIDE, 0) : start + 2].max()
