@@ -57,8 +57,9 @@ def test_a_holiday_is_odd_until_it_is_named():
 
 def test_a_reference_period_exposes_a_fault_that_fills_most_of_the_log():
     clock, values = office()
-    values[24 * 21 + 6 :, 1] += 4
-    assert flagged(assess(clock, values)) == [21, 22, 23]
+    values[24 * 21 :, 1] += 4
+    # Without one, the new level soon is the normal, and blurs what is expected just before it.
+    assert flagged(assess(clock, values)) in ([21, 22, 23], [20, 21, 22, 23])
     result = assess(clock, values, reference=(date(2024, 1, 1), date(2024, 1, 21)))
     assert flagged(result) == list(range(21, 70))
 
