@@ -5,22 +5,27 @@ from ingest.errors import AmbiguousError, Choice, LimitError, NoTimeError, ReadE
 from ingest.options import Correction, Limits, ReadOptions, Source
 from ingest.reader import read
 from ingest.table import Table, read_table
+from ingest.topology import Edge, Node, Topology, read_topology
 
 __all__ = [
     "AmbiguousError",
     "Choice",
     "Correction",
     "Dataset",
+    "Edge",
     "Kind",
     "LimitError",
     "Limits",
     "NoTimeError",
+    "Node",
     "ReadError",
     "ReadOptions",
     "Sensor",
     "Source",
     "Statistics",
     "Table",
+    "Topology",
     "read",
     "read_table",
+    "read_topology",
 ]

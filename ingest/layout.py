@@ -34,7 +34,7 @@ def find_tables(document: Document, limits: Limits, notes: Notes) -> list[RawTab
     data, document.content = document.content, b""
     if not isinstance(data, bytes):
         return [_typed_table(document, data)]
-    data, separator, spaced = _separate(data)
+    data, separator, spaced = separate(data)
     head = _head(data, separator)
     rows = [row for row, _ in head]
     if not rows:
@@ -58,7 +58,7 @@ def find_tables(document: Document, limits: Limits, notes: Notes) -> list[RawTab
     return body.read(data, head[first][1], rows[:first], rows[first:])
 
 
-def _separate(data: bytes) -> tuple[bytes, str, bool]:
+def separate(data: bytes) -> tuple[bytes, str, bool]:
     """The text, its separator, and whether that stands for runs of spaces."""
     lines = data[:_HEAD_BYTES].decode(errors="replace").splitlines()[: 5 * _HEAD_ROWS]
     last = [line for line in lines[-6:-1] if line]

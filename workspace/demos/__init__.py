@@ -3,5 +3,17 @@
 from workspace.demos.building import simulate_building
 from workspace.demos.catalog import DEMOS, Demo
 from workspace.demos.faults import FAULTS, Effect, Fault
+from workspace.demos.grid import GRID_FAULTS, GridEffect, GridFault, simulate_grid
 
-__all__ = ["DEMOS", "FAULTS", "Demo", "Effect", "Fault", "simulate_building"]
+__all__ = [
+    "DEMOS",
+    "FAULTS",
+    "GRID_FAULTS",
+    "Demo",
+    "Effect",
+    "Fault",
+    "GridEffect",
+    "GridFault",
+    "simulate_building",
+    "simulate_grid",
+]

@@ -4,9 +4,11 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from types import MappingProxyType
 
-from analytics.periods import DAY
 from ingest.dataset import Dataset
+from ingest.topology import Topology
 from workspace.demos.building import simulate_building
+from workspace.demos.feeders import grid_topology
+from workspace.demos.grid import simulate_grid
 from workspace.demos.synthetic import synthetic_dataset
 
 
@@ -14,8 +16,8 @@ from workspace.demos.synthetic import synthetic_dataset
 class Demo:
     title: str
     description: str
-    period_seconds: int
     build: Callable[[], Dataset]
+    topology: Callable[[], Topology] | None = None
 
 
 DEMOS: Mapping[str, Demo] = MappingProxyType(
@@ -23,13 +25,17 @@ DEMOS: Mapping[str, Demo] = MappingProxyType(
         "demo-building": Demo(
             "Office building (simulated)",
             "Six months of a five-room office and its air handler, with planted faults.",
-            DAY,
             simulate_building,
+        ),
+        "demo-grid": Demo(
+            "Distribution grid (simulated)",
+            "A year of load at 40 stations on four feeders, with backflow and planted faults.",
+            simulate_grid,
+            grid_topology,
         ),
         "demo-synthetic": Demo(
             "Periodic test signal (simulated)",
             "The constrained MDS paper's model: 50 noisy signals whose amplitude slowly varies.",
-            DAY,
             synthetic_dataset,
         ),
     }

@@ -3,7 +3,7 @@ import pytest
 
 from analytics.cmds import project
 from analytics.nominal import compare_with_band, find_modes, nominal_behavior
-from analytics.periods import fold, prepare, suggest_period
+from analytics.periods import DAY, fold, prepare, suggest_period
 from workspace.demos import DEMOS, FAULTS, Effect, simulate_building
 
 
@@ -27,7 +27,7 @@ def days(building):
     return dates, folded.cube[kept], project(prepared.cube).profiles
 
 
-@pytest.mark.parametrize("name", ["demo-building", "demo-synthetic"])
+@pytest.mark.parametrize("name", DEMOS)
 def test_demos_are_labelled_repeatable_and_have_their_period(name):
     demo = DEMOS[name]
     data = demo.build()
@@ -35,7 +35,7 @@ def test_demos_are_labelled_repeatable_and_have_their_period(name):
     assert data.fingerprint == demo.build().fingerprint
     assert data.values.shape == (len(data.clock), len(set(data.names)))
     assert (np.diff(data.instants).astype(int) >= data.step_seconds).all()
-    assert suggest_period(data.clock, data.values, data.step_seconds).seconds == demo.period_seconds
+    assert suggest_period(data.clock, data.values, data.step_seconds).seconds == DAY
 
 
 def test_the_log_has_one_clock_change_and_one_outage(building):
