@@ -104,7 +104,7 @@ def read_topology(files: Sequence[Path | Source], *, limits: Limits | None = Non
 
 def _read_sheets(source: Source, limits: Limits, notes: Notes) -> list[_Sheet]:
     documents = decode(source, None, limits, notes)
-    if sheets := [sheet for document in documents if (sheet := _find_sheet(document, limits))]:
+    if sheets := list(filter(None, (_find_sheet(one, limits, notes) for one in documents))):
         return sheets
     raise ReadError(
         f"{source.name}: found neither nodes (columns id, and x and y or lon and lat) "
@@ -112,7 +112,7 @@ def _read_sheets(source: Source, limits: Limits, notes: Notes) -> list[_Sheet]:
     )
 
 
-def _find_sheet(document: Document, limits: Limits) -> _Sheet | None:
+def _find_sheet(document: Document, limits: Limits, notes: Notes) -> _Sheet | None:
     for separator, rows in _readings(document):
         for number, header in islice(rows, _TITLE_ROWS):
             roles = _roles(header)
@@ -123,7 +123,7 @@ def _find_sheet(document: Document, limits: Limits) -> _Sheet | None:
             else:
                 continue
             sheet = _Sheet(document.name, kind, separator, [], {role: [] for role in roles})
-            _fill(sheet, rows, header, roles)
+            _fill(sheet, rows, header, roles, notes)
             limits.check_table(sheet.name, len(sheet.numbers), len(header))
             if not sheet.numbers:
                 raise ReadError(f"{sheet.name}: no {kind} follow the header in row {number}.")
@@ -156,11 +156,14 @@ def _roles(header: Row) -> dict[str, int]:
 
 
 def _fill(
-    sheet: _Sheet, rows: Iterator[tuple[int, Row]], header: Row, roles: dict[str, int]
+    sheet: _Sheet, rows: Iterator[tuple[int, Row]], header: Row, roles: dict[str, int], notes: Notes
 ) -> None:
     for number, row in rows:
         filled = [at for at, cell in enumerate(row) if cell.strip()]
         if not filled or row == header or (len(row) == 1 and row[0].startswith("#")):
+            continue
+        if filled == [0] and sheet.numbers and number > sheet.numbers[-1] + 1:
+            notes.add("Took {names}, alone below an empty row, for a footer.", f'"{row[0][:40]}"')
             continue
         sheet.numbers.append(number)
         if filled[-1] >= len(header):

@@ -95,3 +95,9 @@ def test_an_archive_with_both_tables_one_of_them_typed(tmp_path):
 def test_refusals_name_the_file_and_the_cause(load, texts, cause):
     with pytest.raises(ReadError, match=f"file0.csv.*({cause})"):
         load(*texts)
+
+
+def test_a_footer_is_no_node(load):
+    found = load("id,x,y\na,1,2\nb,,\n\nExported by GIS,,\n")
+    assert [node.id for node in found.nodes] == ["a", "b"]
+    assert "Exported by GIS" in found.notes[0]
