@@ -39,7 +39,7 @@ HELD_OUT = (
 
 
 def run() -> None:
-    for part in (developed_on, labelled, demo, held_out):
+    for part in (developed_on, more_faults, labelled, demo, held_out):
         part()
 
 
@@ -52,6 +52,20 @@ def developed_on() -> None:
             _planted(name, log, seeds, LISTED, target)
             _planted(f"{name}, other shapes", log, seeds, UNLISTED)
             _long(name, log)
+
+
+def more_faults() -> None:
+    """ROBOD has room for two faults a seed, so its usual 60 leave an error of 5 points."""
+    name, file, *_ = DEVELOPED_ON[-1]
+    if log := _read(file):
+        right = []
+        for seed in range(FIRST_SEED, FIRST_SEED + 200):
+            faulty, planted = plant(log, seed)
+            scored = _ours(faulty)
+            blamed = dict(zip(scored.dates, scored.blamed, strict=True))
+            right += [blamed[fault.day] in fault.sensors for fault in planted]
+        first = float(np.mean(right))
+        report(f"{name}, {len(right)} faults: right sensor first", first, at_least=0.85)
 
 
 def held_out() -> None:

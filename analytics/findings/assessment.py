@@ -11,7 +11,8 @@ from analytics.findings.days import lay_out
 from analytics.findings.health import check_gaps, check_health
 from analytics.findings.results import Assessment, Baseline, Channel, Singles
 from analytics.findings.robust import by_hour, filled, mean_present, quantiles, window_means
-from analytics.findings.scoring import joined, score_behavior, weigh_evidence
+from analytics.findings.scoring import capped, joined, score_behavior, weigh_evidence
+from analytics.findings.trifles import ceilings, trifle_sizes
 
 LARGEST = 1e4  # standard deviations; farther out, all readings are equally absurd
 # An offset in one of these is likely an error of measurement; in a meter or valve, likely real.
@@ -60,13 +61,15 @@ def assess_days(
         lambda done: report(0.3 + 0.5 * done, "Predicting each sensor from the others"),
     )
     report(0.8, "Comparing the behavior as a whole")
-    behavior = score_behavior(hourly, verdict.views, weather, trusted) * ~peers.alone
+    expected, spread, miss = explanation.expect(scaled, hourly, verdict, peers, trusted)
+    most = ceilings(scaled, expected, trifle_sizes(days.seen, center, days.channels) / unit)
+    verdict = capped(verdict, most)
+    behavior = score_behavior(verdict.views, most, weather, trusted) * ~peers.alone
     blame = np.maximum(_tempered(verdict.blame), gaps.surprise)
     scores = np.maximum(
         _tempered(joined(np.array([verdict.blame.max(axis=1), behavior]))),
         gaps.surprise.max(axis=1),
     )
-    expected, spread, miss = explanation.expect(scaled, hourly, verdict, peers, trusted)
     evidence, spans = explanation.describe(
         verdict,
         miss,
@@ -75,6 +78,7 @@ def assess_days(
         gaps.surprise >= blame,
         lambda day, sensor: scaled[day, :, sensor] - expected[day, :, sensor],
         drifters,
+        np.array([channel.kind == "state" for channel in days.channels]),
     )
     expected *= unit
     expected += center

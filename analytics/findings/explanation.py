@@ -23,6 +23,7 @@ from analytics.findings.scoring import (
 
 BAND = 2.2  # ordinary misses, which are generous: about 19 in 20 readings lie within
 ONE_SIDED = 0.6  # net over gross miss, from which a sensor is high or low
+TOWERING = 0.1  # of a spike's miss: the other hours stay below it
 NOTABLE = 0.3  # the blame below which the hours are not worked out
 
 
@@ -74,6 +75,7 @@ def describe(
     lost: Mask,
     errors: Callable[[Ints, Ints], Singles],
     drifters: Mask,
+    switches: Mask,
 ) -> tuple[NDArray[np.int8], NDArray[np.int16]]:
     """The kind of evidence (days, sensors) and the slots that are off (days, sensors, 2).
 
@@ -93,9 +95,14 @@ def describe(
     unrest = np.maximum(strengths[NOISY], strengths[SWINGING])
     noisy = unrest > np.maximum(np.minimum(1, value), 0.3 * strengths[JUMPING])
     noisy &= (unrest > value) | (np.abs(net) < ONE_SIDED)
-    brief = (course > 0).sum(axis=1) <= min(2, miss.shape[1] // 8)
+    few = min(2, miss.shape[1] // 8)
+    brief = (course > 0).sum(axis=1) <= few
     spiking = (strengths[JUMPING] > 0.5 * value) & (brief | (np.abs(net) < ONE_SIDED))
     spiking &= brief | (strengths[JUMPING] > value)
+    # A spike may also stand on top of an offset that lasts all day.
+    towering = (sizes > TOWERING * sizes.max(axis=1, keepdims=True)).sum(axis=1) <= few
+    spiking |= towering & (strengths[JUMPING] > np.maximum(1, 0.5 * value))
+    spiking &= ~switches  # to jump is all that they do
     # Others that are off as well point to the building; an offset all alone, to the sensor.
     company = (verdict.blame > np.maximum(0.8, 0.2 * verdict.blame.max(1, keepdims=True))).sum(1)
     offset = (strengths[LASTING] > np.maximum(0.5, 0.4 * value)) | (strengths[JUMPING] > 0.8)

@@ -14,6 +14,7 @@ THRESHOLDS = (2.0, 1.4, 1.0, 0.8, 0.65)
 MAX_SENSORS = 8  # named in a finding, unless they are missing
 ACCOMPLICE = 0.7  # of the threshold: a sensor that is named along with a flagged one
 SWITCH_WEIGHT = 1.5
+DWARFING = 1.0  # a score is a logarithm: this much more is nearly three times as strong
 BROKEN = (Evidence.FROZEN, Evidence.NOISY, Evidence.SPIKING, Evidence.DRIFTING, Evidence.MISSING)
 
 
@@ -52,7 +53,8 @@ def list_findings(
                 earlier.remove(cause)
             cause.sensors[day] = sensors
             running.append(cause)
-    findings = [_finding(assessment, cause, limit) for cause in causes]
+    parts = [part for cause in causes for part in _split_spikes(assessment, cause)]
+    findings = [_finding(assessment, part, limit) for part in parts]
     return tuple(sorted(findings, key=lambda finding: (-finding.score, finding.peak_day)))
 
 
@@ -66,8 +68,8 @@ def _causes_of_day(
     groups: dict[Evidence, list[int]] = {}
     for sensor in named:
         kind = EVIDENCE[assessment.evidence[day, sensor]]
-        # A score is a logarithm: 1 less is a third as strong, and more likely a side effect.
-        apart = blame[sensor] >= max(limit, blame[order[0]] - 1) or sensor == order[0]
+        # What the day's worst dwarfs is more likely a side effect.
+        apart = blame[sensor] >= max(limit, blame[order[0]] - DWARFING) or sensor == order[0]
         if kind is Evidence.MISSING or (kind in (Evidence.FROZEN, Evidence.NOISY) and apart):
             groups.setdefault(kind, []).append(sensor)
         else:
@@ -85,6 +87,22 @@ def _continues(cause: _Cause, day: int, family: Evidence, sensors: list[int]) ->
         return False
     shared = sensors[0] in before or before[0] in sensors
     return shared if family is cause.family else sensors[0] == before[0]
+
+
+def _split_spikes(assessment: Assessment, cause: _Cause) -> list[_Cause]:
+    """A spike that dwarfs the fault it falls in would lend that its score, hours and means."""
+    days, leaders = list(cause.sensors), [sensors[0] for sensors in cause.sensors.values()]
+    blame = assessment.blame[days, leaders]
+    spikes = assessment.evidence[days, leaders] == EVIDENCE.index(Evidence.SPIKING)
+    if spikes.all():
+        return [cause]
+    spikes &= blame > np.median(blame[~spikes]) + DWARFING
+    apart = [day for day, spike in zip(days, spikes, strict=True) if spike]
+    rest = [day for day in days if day not in apart]
+    return [
+        _Cause(cause.family, {day: cause.sensors[day] for day in part})
+        for part in (rest, *([day] for day in apart))
+    ]
 
 
 def _finding(assessment: Assessment, cause: _Cause, limit: float) -> Finding:
@@ -107,14 +125,18 @@ def _finding(assessment: Assessment, cause: _Cause, limit: float) -> Finding:
     if strengths.max() < ACCOMPLICE * limit:
         evidence = Evidence.BEHAVIOR
         ranked = np.argsort(-assessment.blame[days].sum(axis=0), kind="stable")[:3]
-    elif evidence is Evidence.SPIKING and len(ranked) > 2:
+    elif evidence is Evidence.SPIKING and (totals > totals[lead] - DWARFING).sum() > 2:
         evidence = Evidence.PATTERN  # sensors do not break in the same minute
     if evidence is not Evidence.MISSING:
         ranked = ranked[:MAX_SENSORS]
+    blames = _blames(assessment, days, spans, ranked)
+    direction = {Evidence.HIGH: 1, Evidence.LOW: -1}.get(evidence, 0)
+    if direction * (blames[0].seen - blames[0].expected) < 0:
+        evidence = Evidence.PATTERN  # its days were off in both directions
     seconds = spans * assessment.slot_seconds
     midnights = assessment.dates[days].astype("datetime64[s]")
     return Finding(
-        days=tuple(days),
+        days=tuple(range(days[0], days[-1] + 1)),
         start=midnights[0] + np.timedelta64(int(seconds[0, 0]), "s"),
         end=midnights[-1] + np.timedelta64(int(seconds[-1, 1]), "s"),
         hours=(int(seconds[peak, 0]), int(seconds[peak, 1])),
@@ -122,7 +144,7 @@ def _finding(assessment: Assessment, cause: _Cause, limit: float) -> Finding:
         score=float(max(scores[peak], limit)),
         category=Category.SENSOR if evidence in BROKEN else Category.BUILDING,
         evidence=evidence,
-        sensors=_blames(assessment, days, spans, ranked),
+        sensors=blames,
     )
 
 

@@ -1,7 +1,7 @@
 """Join the kinds of evidence into one blame for each day and sensor."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -98,9 +98,22 @@ def joined(strengths: Singles) -> Singles:
     return np.asarray(np.cbrt(np.sum(strengths * strengths * strengths, axis=0)))
 
 
-def score_behavior(hourly: Singles, views: Views, weather: Mask, trusted: Mask) -> Singles:
-    """(days,): how far the constrained MDS curve of all departures lies from the nominal one."""
-    cube = filled((views.own.miss / views.own.scale)[:, :, ~weather]).clip(-8, 8)
+def capped(verdict: Verdict, most: Singles) -> Verdict:
+    """Hold the blame to `most` (days, sensors), but for being frozen, which has no size."""
+    strengths = verdict.strengths.copy()
+    strengths[FROZEN] = 0
+    strengths *= np.minimum(most / (joined(strengths) + np.float32(1e-9)), 1)
+    strengths[FROZEN] = verdict.strengths[FROZEN]
+    return replace(verdict, strengths=strengths, blame=joined(strengths))
+
+
+def score_behavior(views: Views, most: Singles, weather: Mask, trusted: Mask) -> Singles:
+    """(days,): how far the constrained MDS curve of all departures lies from the nominal one.
+
+    Where `most` (days, sensors) marks a trifle, it counts as no more than an ordinary miss.
+    """
+    limit = (8 * most[:, None, ~weather]).clip(2, 8)
+    cube = filled((views.own.miss / views.own.scale)[:, :, ~weather]).clip(-limit, limit)
     if cube.shape[1] < 2 or cube.shape[2] < 2 or np.ptp(cube) < 1e-6:
         return np.zeros(len(cube), dtype=np.float32)
     rows = cube.reshape(-1, cube.shape[2])

@@ -34,10 +34,11 @@ def test_the_neighbors_of_faulty_sensors_are_not_blamed():
     assert np.flatnonzero(assess(clock, values).blame[30] > 0.6).tolist() == [2, 4]
 
 
-def test_units_do_not_matter():
+def test_unknown_units_do_not_matter():
     clock, values = office()
     scaled = values * [1e-9, 1, 1e9, 5, 1, 1] + [0, 273, 0, 0, 0, 0]
-    assert assess(clock, scaled).scores == pytest.approx(assess(clock, values).scores, abs=0.02)
+    first, second = (assess(clock, log, unit="").scores for log in (scaled, values))
+    assert first == pytest.approx(second, abs=0.02)
 
 
 @pytest.mark.parametrize("off", [(4, 5), (6,), ()])

@@ -4,7 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from analytics.errors import AnalysisError
-from analytics.findings import Category, Evidence, list_findings, threshold
+from analytics.findings import Category, Channel, Evidence, assess_days, list_findings, threshold
 from tests.analytics.findings.offices import START, assess, office, rows
 
 
@@ -74,3 +74,58 @@ def test_sensitivity_lowers_the_threshold_and_has_five_steps():
     assert (np.diff([threshold(step) for step in range(1, 6)]) < 0).all()
     with pytest.raises(AnalysisError, match="not 6"):
         threshold(6)
+
+
+def with_a_steady_sensor(kind, unit, level, change, hours):
+    clock, values = office()
+    values[:, 0] = level
+    values[rows(30, *hours), 0] += change
+    channels = [Channel("steady", unit, kind), *(Channel(f"s{index}") for index in range(5))]
+    return list_findings(assess_days(clock, values, 3600, channels))
+
+
+@pytest.mark.parametrize("hours", [(13, 14), (8, 20)])
+@pytest.mark.parametrize(
+    ("kind", "unit", "level", "trifle", "fault"),
+    [
+        ("position", "%", 16, -1, -12),
+        ("position", "", 0.6, 0.02, 0.2),
+        ("temperature", "°C", 21, 0.1, 1.5),
+        ("other", "", 1, 0.001, 0.1),
+        ("volume", "gal", 7.95, 0.05, 4),
+    ],
+)
+def test_a_steady_sensor_is_flagged_for_a_fault_and_not_for_a_trifle(
+    kind, unit, level, trifle, fault, hours
+):
+    assert with_a_steady_sensor(kind, unit, level, trifle, hours) == ()
+    (finding,) = with_a_steady_sensor(kind, unit, level, fault, hours)
+    assert finding.sensors[0].seen - finding.sensors[0].expected == pytest.approx(fault, rel=0.1)
+
+
+@pytest.mark.parametrize("hours", [(13, 14), (0, 24)])
+def test_a_switch_neither_spikes_nor_drifts(hours):
+    (finding,) = with_a_steady_sensor("state", "", 0, 1, hours)
+    assert (finding.category, finding.evidence) == (Category.BUILDING, Evidence.HIGH)
+
+
+def test_a_huge_spike_does_not_speak_for_the_long_fault_around_it():
+    clock, values = office()
+    values[rows(30, 0, 24 * 8), 1] += 4
+    values[rows(33, 13, 14), 1] += 1e5
+    spike, long, *_ = list_findings(assess(clock, values, "kW", "power"))
+    assert (spike.evidence, spike.days) == (Evidence.SPIKING, (33,))
+    assert spike.sensors[0].seen == pytest.approx(1e5, rel=0.01)
+    assert long.evidence is Evidence.HIGH
+    assert set(long.days) >= set(range(30, 38))
+    assert long.sensors[0].seen - long.sensors[0].expected == pytest.approx(4, rel=0.3)
+
+
+def test_high_is_never_said_of_a_mean_below_the_expected():
+    clock, values = office()
+    for day in (30, 31):
+        values[rows(day, 8, 13), 1] += 4
+    values[rows(32, 2, 22), 1] -= 4
+    (finding,) = list_findings(assess(clock, values, "kW", "power"))
+    assert finding.sensors[0].seen < finding.sensors[0].expected
+    assert finding.evidence is Evidence.PATTERN

@@ -1,0 +1,43 @@
+"""Hold back departures that are rare for a steady sensor, but too small to act on."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from analytics.findings.results import Channel, Singles
+
+TRAVEL = 0.05  # of a valve, damper or drive: about an actuator's dead band
+DEGREES = 0.3  # about the accuracy of a building's temperature sensor, in °C
+SETTING = 0.01  # of the value at which a setpoint or the like rests
+RESTING = 0.5  # the share of its readings that such a sensor has at that value
+
+
+def trifle_sizes(seen: Singles, center: Singles, channels: Sequence[Channel]) -> Singles:
+    """(sensors,): in each one's unit, the departure below which nobody would act; 0 if unknown.
+
+    `seen` is (days, slots, sensors), and `center` (sensors,) holds the medians.
+    """
+    resting = (seen == center).sum(axis=(0, 1)) > RESTING * (~np.isnan(seen)).sum(axis=(0, 1))
+    highs = np.fmax.reduce(seen, axis=(0, 1))
+    sizes = np.zeros_like(center)
+    for index, channel in enumerate(channels):
+        if channel.kind == "position":
+            # Travel is logged as a fraction, in volts or in percent.
+            full = next((top for top in (1, 10) if highs[index] <= 1.05 * top), 100)
+            sizes[index] = TRAVEL * (100 if channel.unit == "%" and full > 1 else full)
+        elif channel.kind == "temperature" and channel.unit:
+            sizes[index] = DEGREES
+        elif resting[index] and channel.kind not in ("state", "electrical"):
+            sizes[index] = SETTING * abs(center[index])
+    return sizes
+
+
+def ceilings(scaled: Singles, expected: Singles, trifles: Singles) -> Singles:
+    """(days, sensors): the most blame that a day's largest departure allows. 1 for a trifle.
+
+    `scaled` and `expected` are (days, slots, sensors), on the scale of `trifles` (sensors,).
+    """
+    reach = np.array([np.fmax.reduce(np.abs(s - e)) for s, e in zip(scaled, expected, strict=True)])
+    ratio = np.full_like(reach, np.inf)
+    np.divide(reach, trifles, out=ratio, where=(trifles > 0) & (reach < 100 * trifles))
+    return np.asarray(ratio**3)
