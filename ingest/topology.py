@@ -160,7 +160,7 @@ def _fill(
 ) -> None:
     for number, row in rows:
         filled = [at for at, cell in enumerate(row) if cell.strip()]
-        if not filled or row == header or (len(row) == 1 and row[0].startswith("#")):
+        if not filled or row == header or (len(row) == 1 and row[0].startswith(("#", "```"))):
             continue
         if filled == [0] and sheet.numbers and number > sheet.numbers[-1] + 1:
             notes.add("Took {names}, alone below an empty row, for a footer.", f'"{row[0][:40]}"')

@@ -101,3 +101,7 @@ def test_a_footer_is_no_node(load):
     found = load("id,x,y\na,1,2\nb,,\n\nExported by GIS,,\n")
     assert [node.id for node in found.nodes] == ["a", "b"]
     assert "Exported by GIS" in found.notes[0]
+
+
+def test_comments_and_markdown_fences_are_no_nodes(load):
+    assert load("```csv\nid,x,y\n# north\na,1,2\n```\n").nodes == (Node("a", 1, 2),)
