@@ -1,0 +1,7 @@
+"""Draw a network as a metro map, or where its nodes really are. See docs/methods/layout.md."""
+
+from analytics.layout.drawing import Layout
+from analytics.layout.geographic import geographic_layout
+from analytics.layout.heuristic import heuristic_layout
+
+__all__ = ["Layout", "geographic_layout", "heuristic_layout"]
