@@ -3,5 +3,6 @@
 from analytics.layout.drawing import Layout
 from analytics.layout.geographic import geographic_layout
 from analytics.layout.heuristic import heuristic_layout
+from analytics.layout.optimize import optimize_layout
 
-__all__ = ["Layout", "geographic_layout", "heuristic_layout"]
+__all__ = ["Layout", "geographic_layout", "heuristic_layout", "optimize_layout"]

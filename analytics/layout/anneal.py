@@ -96,7 +96,7 @@ def _sweep(
     return work
 
 
-@njit(cache=True, _nrt=False)
+@njit(cache=True)
 def _gather(
     node: int, x: Ints, y: Ints, links: Ints, first: Ints, others: Ints,
     near_links: Ints, near_nodes: Ints,
@@ -120,7 +120,7 @@ def _gather(
     return link_count, node_count
 
 
-@njit(cache=True, _nrt=False)
+@njit(cache=True)
 def _corners(
     node: int, x: Ints, y: Ints, first: Ints, others: Ints, ordered: Mask, angles: Floats,
     costs: Costs,
@@ -145,7 +145,7 @@ def _corners(
     return cost
 
 
-@njit(cache=True, _nrt=False)
+@njit(cache=True)
 def _clashes(
     node: int, x: Ints, y: Ints, first: Ints, others: Ints,
     near_links: Ints, link_count: int, near_nodes: Ints, node_count: int,

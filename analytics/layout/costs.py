@@ -13,8 +13,8 @@ class Costs(NamedTuple):
     turn: tuple[float, ...] = (0.0, 0.75, 2.0, 4.0, 12.0)
     bend: float = 4.0
     crossing: float = 14.0
-    overlap: float = 16.0
-    disorder: float = 10.0
+    overlap: float = 24.0
+    disorder: float = 20.0
 
 
 COSTS = Costs()

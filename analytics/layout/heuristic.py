@@ -11,7 +11,7 @@ from analytics.layout.routing import route
 from analytics.layout.seed import seed_cells
 
 _EFFORT_PER_NODE = 3e6
-_MOST_EFFORT = 1e9
+_MOST_EFFORT = 4e8
 
 
 def heuristic_layout(positions: ArrayLike, edges: ArrayLike) -> Layout:

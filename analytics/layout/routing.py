@@ -5,14 +5,15 @@ there is a way between any two nodes however crowded the map is.
 """
 
 import heapq
-from collections.abc import Mapping
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
 from analytics.arrays import Floats
 from analytics.layout.costs import COSTS, STEPS
-from analytics.layout.graph import Graph
+from analytics.layout.drawing import in_order
+from analytics.layout.graph import Graph, sector_of
 
 Point = tuple[int, int]
 State = tuple[int, int, int]
@@ -30,26 +31,48 @@ _TURNS = (
 _GRAZE = 0.2  # for a step along the narrow channel beside a box
 
 
-def route(graph: Graph, nodes: Floats, kept: Mapping[int, Floats] | None = None) -> list[Floats]:
-    """One route for each link. Those in `kept` stay as they are unless a node is in their way."""
+def route(graph: Graph, nodes: Floats) -> list[Floats]:
+    """One route for each link: straight where possible, and the rest shortest first."""
     points = [(x, y) for x, y in np.rint(2 * nodes).astype(int).tolist()]
     lattice = _Lattice(points)
     routes: dict[int, Floats] = {}
     links = graph.links.tolist()
     for link, (source, target) in enumerate(links):
-        corners = kept[link] if kept and link in kept else nodes[[source, target]]
-        if lattice.claim_if_clear([(round(2 * x), round(2 * y)) for x, y in corners.tolist()]):
-            routes[link] = corners
+        if lattice.claim_if_clear([points[source], points[target]]):
+            routes[link] = nodes[[source, target]]
     lengths = np.abs(nodes[graph.links[:, 0]] - nodes[graph.links[:, 1]]).max(axis=1)
     for link in np.argsort(lengths, kind="stable").tolist():
         if link not in routes:
             source, target = links[link]
             # Ports are scarce at the busier end, and a search does best to settle that first.
             way = 1 if len(graph.around[source]) >= len(graph.around[target]) else -1
-            found = lattice.find(*[points[source], points[target]][::way])[::way]
+            start, goal = (
+                _End(points[node], _port_prices(graph, routes, node, link))
+                for node in links[link][::way]
+            )
+            found = lattice.find(start, goal)[::way]
             lattice.claim_if_clear(found)
             routes[link] = np.array(found) / 2
     return [routes[link] for link in range(len(links))]
+
+
+class _End(NamedTuple):
+    point: Point
+    port_prices: list[float]
+
+
+def _port_prices(graph: Graph, routes: dict[int, Floats], node: int, link: int) -> list[float]:
+    """For each sector, what it costs if the link leaves there, out of order with those drawn."""
+    if not graph.ordered[node]:
+        return [0.0] * 8
+    at = graph.around[node].index(link)
+    drawn = [
+        routes[other][:: 1 if graph.links[other, 0] == node else -1]
+        for other in graph.around[node][at:] + graph.around[node][:at]
+        if other in routes
+    ]
+    ports = [int(sector_of(corners[1] - corners[0])) for corners in drawn]
+    return [COSTS.disorder * (not in_order([sector, *ports])) for sector in range(8)]
 
 
 class _Lattice:
@@ -84,15 +107,15 @@ class _Lattice:
         self.used_steps.update(steps)
         return True
 
-    def find(self, start: Point, goal: Point) -> list[Point]:
+    def find(self, start: _End, goal: _End) -> list[Point]:
         for greed, patience in _ATTEMPTS[0 if self.budget > 0 else -1 :]:
             if corners := self._search(start, goal, greed, patience):
                 break
         return corners
 
-    def _search(self, start: Point, goal: Point, greed: float, patience: float) -> list[Point]:
+    def _search(self, start: _End, goal: _End, greed: float, patience: float) -> list[Point]:
         """A* over (x, y, heading). Empty if it runs out of patience."""
-        origin = (*start, -1)
+        origin = (*start.point, -1)
         queue: list[tuple[float, float, State, State]] = [(0.0, 0.0, origin, origin)]
         came_from: dict[State, State] = {}
         while len(came_from) < patience:
@@ -102,16 +125,17 @@ class _Lattice:
             came_from[state] = before
             self.budget -= 1
             x, y, heading = state
-            if (x, y) == goal:
+            if (x, y) == goal.point:
                 return _corners(came_from, state)
-            for turn, price in _TURNS if heading >= 0 else [(at + 1, 0.0) for at in range(8)]:
+            for turn, price in _TURNS if heading >= 0 else enumerate(start.port_prices, 1):
                 onward = (heading + turn) % 8
                 dx, dy = STEPS[onward]
                 point, step = (x + dx, y + dy), (2 * x + dx, 2 * y + dy, onward % 4)
-                if step in self.corners or (point in self.nodes and point != goal):
+                if step in self.corners or (point in self.nodes and point != goal.point):
                     continue
                 cost = spent + price + self._price(point, step)
-                far_x, far_y = goal[0] - point[0], goal[1] - point[1]
+                cost += goal.port_prices[onward - 4] * (point == goal.point)
+                far_x, far_y = goal.point[0] - point[0], goal.point[1] - point[1]
                 estimate = greed * (
                     max(abs(far_x), abs(far_y)) / 2 + (abs(far_x) + abs(far_y)) / 100
                 )
