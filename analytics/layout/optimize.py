@@ -11,6 +11,7 @@ from analytics.errors import AnalysisError
 from analytics.layout.costs import COSTS, sectors_apart
 from analytics.layout.drawing import Layout, draw
 from analytics.layout.graph import UNKNOWN, Graph, read_graph
+from analytics.layout.routing import route
 from analytics.layout.skeleton import Skeleton
 
 _FIRST_WINDOW = 6
