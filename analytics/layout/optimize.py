@@ -16,6 +16,7 @@ from analytics.layout.skeleton import Skeleton
 
 _FIRST_WINDOW = 6
 _LARGEST_WINDOW = 150
+_REACH = 1
 _FOLLOWERS = 3  # for each vertex of a window, this many may slide along without turning
 _SECONDS_PER_VERTEX = 0.08
 _MOST_REROUTED = 30
@@ -74,7 +75,7 @@ class _Search:
         moving = [vertex for vertex in near if len(skeleton.around[vertex]) <= _BUSIEST]
         if not moving:
             return
-        program = Program(skeleton, moving[:size], moving, reach=2 + size // 16)
+        program = Program(skeleton, moving[:size], moving, reach=_REACH + size // 16)
         points = program.solve(min(deadline, time.monotonic() + _SECONDS_PER_VERTEX * size))
         if points is None or np.array_equal(points, skeleton.points):
             return
