@@ -20,6 +20,9 @@ _REACH = 1
 _FOLLOWERS = 3  # for each vertex of a window, this many may slide along without turning
 _SECONDS_PER_VERTEX = 0.08
 _MOST_REROUTED = 30
+# Beyond these, a window and a whole map take longer to set up than the time limit allows.
+_MOST_CLASHES = 150
+_HOPELESS = 10_000
 _BUSIEST = 24  # a node with more links than this stays put
 
 
@@ -30,7 +33,7 @@ def optimize_layout(
     deadline = time.monotonic() + seconds
     graph = read_graph(positions, edges)
     routes = _routes_of(graph, start)
-    if not routes or not seconds > 0:
+    if not routes or not seconds > 0 or start.crossings + start.overlaps > _HOPELESS:
         return start
     began = time.monotonic()
     search = _Search(graph, start.nodes, routes)
@@ -73,7 +76,7 @@ class _Search:
         skeleton = self.skeleton
         near = skeleton.nearest(center, _FOLLOWERS * size)
         moving = [vertex for vertex in near if len(skeleton.around[vertex]) <= _BUSIEST]
-        if not moving:
+        if not moving or len(skeleton.clashes(skeleton.points, moving)) > _MOST_CLASHES:
             return
         program = Program(skeleton, moving[:size], moving, reach=_REACH + size // 16)
         points = program.solve(min(deadline, time.monotonic() + _SECONDS_PER_VERTEX * size))
