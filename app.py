@@ -12,6 +12,7 @@ from dash import Input, dcc, html
 from components import shell
 from pages.registry import register_pages
 from web.access import access
+from web.curves import curves
 from web.exports import exports
 from web.files import files
 from web.jobs import JobManager
@@ -46,7 +47,7 @@ app.layout = html.Div([dcc.Store(id=shell.THEME), dcc.Store(id=shell.VISIT), das
 
 server = app.server
 server.config[OPENED_FILES] = []
-for blueprint in (access, exports, files, health):
+for blueprint in (access, curves, exports, files, health):
     server.register_blueprint(blueprint)
 
 

@@ -14,6 +14,7 @@ import typer
 
 from components.printed.text import as_json, one_line
 from ingest import AmbiguousError, Correction, Dataset, ReadError, ReadOptions, read
+from ingest.topology import Topology, read_topology
 from workspace.errors import REFUSALS, WorkspaceError
 from workspace.settings import parse_duration
 
@@ -29,6 +30,8 @@ commands = typer.Typer(
 )
 
 Files = Annotated[list[Path], typer.Argument(help="Sensor logs. Several are merged into one.")]
+Nodes = Annotated[Path | None, typer.Option(help="A table of id, and x and y or lon and lat.")]
+Edges = Annotated[Path | None, typer.Option(help="A table of source, target and perhaps open.")]
 Json = Annotated[bool, typer.Option("--json", help="Print one JSON object.")]
 
 
@@ -120,12 +123,17 @@ def import_files(
     append: Annotated[
         str | None, typer.Option(help="Add the files to the dataset with this name or id.")
     ] = None,
+    nodes: Nodes = None,
+    edges: Edges = None,
     json: Json = False,
 ) -> None:
     """Save the files as a dataset in the workspace."""
-    from workspace import catalog, imports
+    from workspace import catalog, imports, topology
 
+    given = _topology(nodes, edges)
     saved = imports.import_files(files, options, name, catalog.named(append) if append else None)
+    if given:
+        topology.attach(saved.id, given)
     if json:
         print(as_json({"id": saved.id, "name": saved.title, "description": saved.description}))
     else:
@@ -186,6 +194,39 @@ def findings(
     if csv:
         _write(csv, findings_csv(result), files)
     print(as_json(findings_json(result)) if json else findings_text(result))
+
+
+@commands.command()
+@_reading
+def network(
+    options: ReadOptions,
+    files: Files,
+    nodes: Nodes = None,
+    edges: Edges = None,
+    distance: Annotated[
+        Literal["euclidean", "correlation", "dtw"],
+        typer.Option(case_sensitive=False, help="How days are compared."),
+    ] = "euclidean",
+    clusters: Annotated[int, typer.Option(min=2, max=30, help="How many to find.")] = 12,
+    representative: Annotated[
+        Literal["mean", "medoid"], typer.Option(help="Of a cluster.")
+    ] = "mean",
+    json: Json = False,
+) -> None:
+    """Map and cluster every station's days, and lay the network out."""
+    from analytics.patterns import Distance
+    from components.printed.network import network_json, network_text
+    from workspace.network import NetworkSettings, analyze, straighten
+
+    given = _topology(nodes, edges)
+    settings = NetworkSettings(Distance(distance), clusters, representative)
+    result = analyze(_read(files, options), given, settings)
+    layout = straighten(result)
+    print(as_json(network_json(result, layout)) if json else network_text(result, layout))
+
+
+def _topology(*files: Path | None) -> Topology | None:
+    return read_topology([file for file in files if file]) if any(files) else None
 
 
 def _title(files: list[Path]) -> str:

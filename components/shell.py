@@ -30,8 +30,9 @@ class Place:
 
 FINDINGS = Place("Findings", "/findings")
 BEHAVIOR = Place("Behavior", "/behavior")
+NETWORK = Place("Network", "/network")
 DATA = Place("Data", "/data")
-PLACES = (FINDINGS, BEHAVIOR, DATA)
+PLACES = (FINDINGS, BEHAVIOR, NETWORK, DATA)
 
 
 def link_to(place: Place, **query: str | None) -> str:

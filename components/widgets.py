@@ -46,7 +46,7 @@ def choice(
 
 
 def menu(
-    component_id: Any, options: Mapping[str, str], value: str | None, **settings: Any
+    component_id: Any, options: Mapping[str, str], value: Any, **settings: Any
 ) -> dcc.Dropdown:
     return dcc.Dropdown(
         id=component_id,
@@ -55,6 +55,32 @@ def menu(
         maxHeight=360,
         **{"clearable": False, "searchable": len(options) > 12, **settings},
     )
+
+
+def range_slider(
+    label: str, component_id: str, labels: list[str], value: Sequence[int], extra: Any = None
+) -> html.Div:
+    """A range over the positions of `labels`. The page calls `follow_slider` for its readout."""
+    slider = dcc.RangeSlider(
+        id=component_id,
+        min=0,
+        max=len(labels) - 1,
+        step=1,
+        value=list(value),
+        marks=None,
+        allow_direct_input=False,
+    )
+    readout = html.Span([html.Span(id=readout_of(component_id)), extra], className="readout")
+    names = dcc.Store(id=labels_of(component_id), data=labels)
+    return field(label, html.Div([slider, names]), readout=readout)
+
+
+def labels_of(slider: str) -> str:
+    return f"{slider}-labels"
+
+
+def readout_of(slider: str) -> str:
+    return f"{slider}-readout"
 
 
 def options_of(labels: Mapping[str, str]) -> Any:

@@ -1,14 +1,14 @@
 """What all pages do alike: find the link's dataset, and keep their settings in the URL."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
 import flask
-from dash import ALL, ClientsideFunction, Input, Output, clientside_callback, dcc, set_props
+from dash import ALL, ClientsideFunction, Input, Output, State, clientside_callback, dcc, set_props
 
 from components import shell
-from components.widgets import notice
+from components.widgets import labels_of, notice, readout_of
 from workspace import datasets
 from workspace.datasets import Entry
 from workspace.errors import REFUSALS
@@ -58,6 +58,22 @@ def framed(place: shell.Place | None, build: Callable[[Entry, Query], Content]) 
         return shell.frame(place, entries, current, main, content.tools)
 
     return layout
+
+
+def one_of(options: Collection[str], wanted: str | None, default: str | None = None) -> str:
+    """A setting from the URL if it is on offer; otherwise the default, or the first option."""
+    return wanted if wanted is not None and wanted in options else default or next(iter(options))
+
+
+def follow_slider(slider: str) -> None:
+    """Keep a range slider's readout in step with it while it is dragged."""
+    clientside_callback(
+        in_browser("readRange"),
+        Output(readout_of(slider), "children"),
+        Input(slider, "drag_value"),
+        Input(slider, "value"),
+        State(labels_of(slider), "data"),
+    )
 
 
 def url_id(name: str) -> dict[str, str]:

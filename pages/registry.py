@@ -4,10 +4,15 @@ import dash
 
 from components import shell
 from components.widgets import notice
-from pages import behavior, data, findings
+from pages import behavior, data, findings, network
 from pages.framing import Content, framed
 
-_BUILDERS = {shell.FINDINGS: findings.build, shell.BEHAVIOR: behavior.build, shell.DATA: data.build}
+_BUILDERS = {
+    shell.FINDINGS: findings.build,
+    shell.BEHAVIOR: behavior.build,
+    shell.NETWORK: network.build,
+    shell.DATA: data.build,
+}
 _HOME = shell.FINDINGS
 
 

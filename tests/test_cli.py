@@ -138,3 +138,25 @@ def test_findings(capsys, write_log, tmp_path, workspace_folder):
 
 def test_a_log_with_nothing_wrong_has_no_findings(capsys, write_log):
     assert "Nothing needs attention" in printed(capsys, "findings", write_log(daily_rhythm(40)))
+
+
+def test_network(capsys, write_log, tmp_path):
+    nodes, edges = tmp_path / "nodes.csv", tmp_path / "edges.csv"
+    nodes.write_text("id,x,y\nS0,0,0\nS1,3,1\nS2,3,1\nHub,1,5\n")
+    edges.write_text("source,target\nHub,S0\nS0,S1\nS1,S2\nS2,Lost\n")
+    log = write_log(daily_rhythm(20, sensors=3))
+    found = json.loads(
+        printed(capsys, "network", log, "--nodes", nodes, "--edges", edges, "--json")
+    )
+    assert found["patterns"] == sum(cluster["size"] for cluster in found["clusters"]) == 60
+    assert 0 < found["quality"] <= 1
+    places = {node["id"]: [node["x"], node["y"]] for node in found["nodes"]}
+    assert len({tuple(place) for place in places.values()}) == 4
+    for edge in found["edges"]:
+        assert (edge["path"][0], edge["path"][-1]) == (
+            places[edge["source"]],
+            places[edge["target"]],
+        )
+    assert len(found["edges"]) == 3
+    assert "unknown nodes: Lost" in found["notes"][0]
+    assert "60 day patterns" in printed(capsys, "network", log)

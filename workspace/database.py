@@ -18,7 +18,7 @@ _MIGRATIONS = (
             snapshot TEXT,
             updated TEXT NOT NULL
         )""",
-        # Demos and opened files have marks and sites too, so these hold no foreign key.
+        # Demos and opened files have these too, so they hold no foreign key.
         """CREATE TABLE marks (
             dataset_id TEXT NOT NULL,
             id TEXT NOT NULL,
@@ -31,9 +31,11 @@ _MIGRATIONS = (
             PRIMARY KEY (dataset_id, id)
         )""",
         "CREATE TABLE sites (dataset_id TEXT PRIMARY KEY, settings TEXT NOT NULL)",
-        """CREATE TRIGGER forget_findings AFTER DELETE ON datasets BEGIN
+        "CREATE TABLE topologies (dataset_id TEXT PRIMARY KEY, parts TEXT NOT NULL)",
+        """CREATE TRIGGER forget_dataset AFTER DELETE ON datasets BEGIN
             DELETE FROM marks WHERE dataset_id = OLD.id;
             DELETE FROM sites WHERE dataset_id = OLD.id;
+            DELETE FROM topologies WHERE dataset_id = OLD.id;
         END""",
     ),
 )

@@ -6,7 +6,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from analytics.arrays import Floats, Ints
-from components.findings.series import Series, calendar_cells, month_starts, score_shades
+from components.calendar import calendar_cells, month_starts
+from components.findings.series import Series, score_shades
 from components.words import date_label, number_label
 from workspace.findings import Review
 

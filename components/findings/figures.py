@@ -6,8 +6,9 @@ import plotly.graph_objects as go
 from analytics.arrays import Ints
 from analytics.findings import Finding
 from components.band_chart import band_chart
+from components.calendar import calendar_cells, month_starts
 from components.charts import figure_of, plain, score_bar
-from components.findings.series import calendar_cells, month_starts, score_shades, series_of
+from components.findings.series import score_shades, series_of
 from components.theme import Theme
 from components.words import WEEKDAYS, date_label
 from workspace.findings import Review

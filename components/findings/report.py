@@ -7,8 +7,9 @@ from typing import Any
 import jinja2
 
 from analytics.periods import DAY
+from components.calendar import calendar_pages
 from components.findings import drawings, sentences
-from components.findings.series import calendar_pages, series_of
+from components.findings.series import series_of
 from components.spreadsheet import csv_text
 from components.words import left_out_lines, span_label
 from workspace.findings import Review, Reviewed

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from typing import Any
 
-from dash import Input, Output, Patch, State, callback, clientside_callback, ctx, no_update
+from dash import Input, Output, Patch, State, callback, ctx, no_update
 from dash.exceptions import PreventUpdate
 
 from components.behavior import curves, summary
@@ -15,7 +15,7 @@ from components.words import period_label
 from pages.behavior import ids, layout
 from pages.behavior.method import CUSTOM, GATE, scores_for
 from pages.behavior.view import InUrl, View, view_from_url, view_to_url, window_around
-from pages.framing import QUERY, Query, in_browser
+from pages.framing import QUERY, Query, follow_slider
 from pages.gate import Settings
 from workspace.behavior import Behavior
 from workspace.behavior_focus import Choice, DayType, Focus, day_scores, focus_on
@@ -25,13 +25,7 @@ _VIEW = Input(ids.VIEW_IN_URL, "data")
 _THEME = Input(THEME, "data")
 
 for _slider in (ids.DATES, ids.HOURS, ids.OUTLIERNESS):
-    clientside_callback(
-        in_browser("readRange"),
-        Output(layout.readout_of(_slider), "children"),
-        Input(_slider, "drag_value"),
-        Input(_slider, "value"),
-        State(layout.labels_of(_slider), "data"),
-    )
+    follow_slider(_slider)
 
 
 @callback(

@@ -1,6 +1,5 @@
 """The Behavior page's layout: first its frame, then its body once there is a result."""
 
-from collections.abc import Sequence
 from typing import Any
 
 from dash import dcc, html
@@ -9,12 +8,12 @@ from analytics.periods import DAY, WEEK
 from components.behavior.sensors import ALL_SENSORS, GROUPINGS
 from components.behavior.summary import ALL_MODES, quality_table
 from components.charts import graph
-from components.widgets import card, choice, field, left_out_list, menu, popover
+from components.widgets import card, choice, field, left_out_list, menu, popover, range_slider
 from components.words import date_label, offset_label, period_noun
 from pages.behavior import ids
 from pages.behavior.method import CUSTOM, GATE, KERNELS, PERIODS
 from pages.behavior.view import View, view_from_url, view_to_url
-from pages.framing import Content, Query
+from pages.framing import Content, Query, one_of
 from workspace.behavior import Behavior
 from workspace.datasets import Entry
 from workspace.settings import format_duration
@@ -84,14 +83,6 @@ def suggestion(behavior: Behavior) -> str:
     return f"The data suggests {rhythm}. The step is now {format_duration(behavior.slot_seconds)}."
 
 
-def labels_of(slider: str) -> str:
-    return f"{slider}-labels"
-
-
-def readout_of(slider: str) -> str:
-    return f"{slider}-readout"
-
-
 def _method_settings(method: dict[str, str]) -> html.Details:
     custom = method["period"] not in ("day", "week")
 
@@ -118,36 +109,19 @@ def _controls(behavior: Behavior, view: View) -> html.Div:
     day_type = choice(ids.DAY_TYPE, _DAY_TYPES, chosen.day_type.value)
     return html.Div(
         [
-            _slider("Dates", ids.DATES, dates, (chosen.first, chosen.last), everything),
-            _slider("Hours", ids.HOURS, hours, chosen.slots),
-            _slider("Outlierness", ids.OUTLIERNESS, degrees, steps),
+            range_slider("Dates", ids.DATES, dates, (chosen.first, chosen.last), everything),
+            range_slider("Hours", ids.HOURS, hours, chosen.slots),
+            range_slider("Outlierness", ids.OUTLIERNESS, degrees, steps),
             html.Div(field("Day type", day_type), hidden=length != DAY),
         ],
         className="control-row",
     )
 
 
-def _slider(
-    label: str, component_id: str, labels: list[str], value: Sequence[int], extra: Any = None
-) -> html.Div:
-    slider = dcc.RangeSlider(
-        id=component_id,
-        min=0,
-        max=len(labels) - 1,
-        step=1,
-        value=list(value),
-        marks=None,
-        allow_direct_input=False,
-    )
-    readout = html.Span([html.Span(id=readout_of(component_id)), extra], className="readout")
-    names = dcc.Store(id=labels_of(component_id), data=labels)
-    return field(label, html.Div([slider, names]), readout=readout)
-
-
 def _if_scored(
     component_id: str, options: dict[str, str], wanted: str | None, *, scored: bool
 ) -> html.Div:
-    value = wanted if wanted in options else next(iter(options))
+    value = one_of(options, wanted)
     return html.Div(choice(component_id, options, value), hidden=not scored)
 
 
@@ -164,7 +138,7 @@ def _mode_choice(view: View) -> dcc.RadioItems:
 
 def _overview(behavior: Behavior, shown: Query) -> html.Section:
     noun = period_noun(behavior.period_seconds)
-    kind = shown["overview"] if shown.get("overview") in OVERVIEWS else "curves"
+    kind = one_of(OVERVIEWS, shown.get("overview"))
     views = [graph(ids.OVERVIEW), html.Div(quality_table(behavior), className="quality")]
     return card(
         f"All {len(behavior.starts):,} {noun}s",
@@ -179,7 +153,7 @@ def _overview(behavior: Behavior, shown: Query) -> html.Section:
 
 def _sensors(behavior: Behavior, shown: Query, *, scored: bool) -> html.Section:
     noun = period_noun(behavior.period_seconds)
-    grouping = shown["by"] if shown.get("by") in GROUPINGS else "kind"
+    grouping = one_of(GROUPINGS, shown.get("by"))
     day = menu(ids.DAY, {}, None, searchable=True, placeholder=f"No {noun} to show")
     alike = popover("Days like this one", html.Div(id=ids.ALIKE, className="chip-row"))
     contents = [

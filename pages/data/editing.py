@@ -9,12 +9,13 @@ from dash.exceptions import PreventUpdate
 from components import shell
 from components.data.tables import corrections
 from ingest import AmbiguousError, Dataset, ReadOptions
+from ingest.topology import read_topology
 from pages.data import ids
 from pages.data.options import options_from
 from pages.data.shown import GATE, Shown
 from pages.framing import go_to
 from pages.gate import Settings
-from workspace import catalog, imports
+from workspace import catalog, imports, topology
 from workspace.catalog import Recipe
 from workspace.errors import REFUSALS
 from workspace.originals import Original
@@ -34,15 +35,18 @@ def take_upload(uploaded: dict[str, Any], request: Settings) -> tuple[Any, str]:
     if "error" in uploaded:
         return no_update, uploaded["error"]
     files = [Original(file["digest"], file["name"]) for file in uploaded["files"]]
-    if uploaded["purpose"] != "append":
+    if uploaded["purpose"] == "new":
         recipe = Recipe(()).with_files(files)
         draft = {"recipe": recipe.to_json(), "title": imports.default_title(recipe)}
         return {"data": request["data"], **draft}, ""
     try:
+        if uploaded["purpose"] == "topology":
+            topology.attach(request["data"], read_topology([file.source() for file in files]))
+            return {"data": request["data"]}, ""
         saved = catalog.get(request["data"])
+        return _draft({"data": saved.id}, saved.recipe.with_files(files), saved.title), ""
     except REFUSALS as error:
         return no_update, str(error)
-    return _draft({"data": saved.id}, saved.recipe.with_files(files), saved.title), ""
 
 
 @callback(
@@ -75,7 +79,9 @@ def act(
             form = {state["id"]["name"]: state.get("value") for state in ctx.states_list[0]}
             draft = _draft(ready, _corrected(shown, form, rows), title)
             return {**draft, "save": ctx.triggered[0]["value"] if name == "save" else None}, ""
-        if name == "discard":
+        if name == "detach":
+            topology.detach(ready["data"])
+        if name in ("detach", "discard"):
             return {"data": ready["data"]}, ""
         if name == "rename":
             catalog.rename(ready["data"], title)

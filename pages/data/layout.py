@@ -16,6 +16,7 @@ from pages.data.options import options_form
 from pages.data.shown import GATE, Shown
 from pages.framing import Content, Query
 from pages.gate import Settings
+from workspace import topology
 from workspace.datasets import Entry
 from workspace.settings import format_duration
 
@@ -102,6 +103,8 @@ def _actions(shown: Shown, request: Settings) -> html.Div:
         return html.Div(buttons, className="actions")
     address = dash.get_relative_path(f"/api/datasets/{request['data']}/table.csv")
     actions: list[Any] = [html.A("Download", href=address, download="", className="button")]
+    if isinstance(shown.content, Dataset):
+        actions.insert(0, _topology(shown.content, request["data"]))
     if shown.recipe:
         warning = html.P(f"Delete {shown.title}, with its stored files? This cannot be undone.")
         actions += [
@@ -112,6 +115,23 @@ def _actions(shown: Shown, request: Settings) -> html.Div:
             ),
         ]
     return html.Div(actions, className="actions")
+
+
+def _topology(dataset: Dataset, dataset_id: str) -> html.Details:
+    given = topology.stored(dataset_id)
+    label, notes = "Nodes and edges", topology.graph_of(dataset.sensors, given).notes
+    if given:
+        label = f"{count_label(len(given.nodes), 'node')}, {count_label(len(given.edges), 'edge')}"
+    about = (
+        "For the Network page. A nodes file has id, and x and y or lon and lat. An edges file has "
+        "source, target and, if you like, open. An id is a sensor's name."
+    )
+    buttons = [
+        _file_button("Attach files", "topology"),
+        _button("Remove", "detach") if given else None,
+    ]
+    parts = [html.P(about), *(html.P(note, className="problem") for note in notes)]
+    return popover(label, [*parts, html.Div(buttons, className="actions")], "as-button")
 
 
 def _maps(dataset: Dataset, query: Query) -> html.Div:

@@ -7,8 +7,8 @@ from dash import Input, Output, State, callback, ctx, html
 from dash.exceptions import PreventUpdate
 
 from analytics.findings import DEFAULT_SENSITIVITY
+from components.calendar import calendar_pages
 from components.findings import figures, sentences
-from components.findings.series import calendar_pages
 from components.shell import THEME
 from components.theme import theme_named
 from pages.findings import ids, layout

@@ -8,14 +8,14 @@ from dash import dcc, html
 
 from analytics.findings import DEFAULT_SENSITIVITY, Assessment
 from analytics.periods import DAY
+from components.calendar import calendar_pages
 from components.charts import graph
 from components.findings.links import behavior_link, similar_day_links
-from components.findings.series import calendar_pages
 from components.widgets import card, choice, field, left_out_list, menu, popover
 from components.words import date_label
 from pages.findings import ids
 from pages.findings.scores import GATE, SENSITIVITIES
-from pages.framing import Content, Query
+from pages.framing import Content, Query, one_of
 from workspace import site
 from workspace.datasets import Entry
 from workspace.findings import Review
@@ -32,15 +32,9 @@ def build(entry: Entry, _query: Query) -> Content:
 
 
 def body(assessment: Assessment, query: Query) -> list[Any]:
-    sensitivity = query.get("sensitivity", "")
-    if sensitivity not in SENSITIVITIES:
-        sensitivity = str(DEFAULT_SENSITIVITY)
+    sensitivity = one_of(SENSITIVITIES, query.get("sensitivity"), str(DEFAULT_SENSITIVITY))
     days = {str(date): date_label(date) for date in assessment.dates}
-    day = (
-        query["day"]
-        if query.get("day") in days
-        else str(assessment.dates[assessment.scores.argmax()])
-    )
+    day = one_of(days, query.get("day"), str(assessment.dates[assessment.scores.argmax()]))
     years = {label: label for label in calendar_pages(assessment.dates)}
     tools = [
         html.Div(choice(ids.YEAR, years, None), hidden=len(years) == 1),
