@@ -13,7 +13,7 @@ from typing import Annotated, Any, Literal
 import typer
 
 from components.printed.text import as_json, one_line
-from ingest import AmbiguousError, Correction, Dataset, ReadError, ReadOptions, read
+from ingest import AmbiguousError, Correction, Dataset, ReadError, ReadOptions, read, read_table
 from ingest.topology import Topology, read_topology
 from workspace.errors import REFUSALS, WorkspaceError
 from workspace.settings import parse_duration
@@ -223,6 +223,48 @@ def network(
     result = analyze(_read(files, options), given, settings)
     layout = straighten(result)
     print(as_json(network_json(result, layout)) if json else network_text(result, layout))
+
+
+@commands.command()
+@_reading
+def radii(
+    options: ReadOptions,
+    file: Annotated[Path, typer.Argument(help="A table, a distance matrix or a sensor log.")],
+    metric: Annotated[
+        Literal["euclidean", "curves", "dtw", "eskin", "gower", "precomputed"] | None,
+        typer.Option(case_sensitive=False, help="By default, what suits the table."),
+    ] = None,
+    standardize: Annotated[bool, typer.Option(help="Give each column the same spread.")] = False,
+    dimensions: Annotated[int, typer.Option(min=1, max=100, help="Of the map.")] = 2,
+    label: Annotated[str, typer.Option(help="A column of groups, which is not compared.")] = "",
+    items: Annotated[
+        Literal["rows", "days", "sensors"], typer.Option(help="What the points are.")
+    ] = "rows",
+    algorithm: Annotated[Literal["descent", "metropolis"], typer.Option()] = "descent",
+    solver: Annotated[
+        Literal["assignment", "lp"], typer.Option(help="For the radii.")
+    ] = "assignment",
+    seed: Annotated[int, typer.Option(min=0)] = 0,
+    scree: Annotated[bool, typer.Option(help="Also give the total in each dimension.")] = False,
+    json: Json = False,
+) -> None:
+    """Map the rows of a table, each with a radius that bounds its error."""
+    from dataclasses import replace
+
+    from analytics import radii as analysis
+    from components.printed.radii import radii_json, radii_text
+    from workspace.items import Choice, of_log, of_table
+    from workspace.radii import RadiiSettings, project
+
+    choice = Choice(items, metric or "", standardize, label, seed=seed)
+    if items == "rows":
+        things = of_table(read_table(file, options), choice)
+    else:
+        things = of_log(_read([file], options), choice)
+    found = project(things, RadiiSettings(choice, algorithm, analysis.Solver(solver)), dimensions)
+    if scree:
+        found = replace(found, scree=analysis.scree(things.distances, found.circles))
+    print(as_json(radii_json(found)) if json else radii_text(found))
 
 
 def _topology(*files: Path | None) -> Topology | None:

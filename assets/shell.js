@@ -45,6 +45,16 @@
     dispatchEvent(new CustomEvent("_dashprivate_pushstate"));
   }
 
+  function changeSetting() {
+    const { triggered, triggered_id } = dash_clientside.callback_context;
+    // Several at once are a new page's controls appearing.
+    if (triggered.length !== 1 || !triggered_id) return;
+    const url = new URL(location);
+    if (triggered[0].value) url.searchParams.set(triggered_id.name, triggered[0].value);
+    else url.searchParams.delete(triggered_id.name);
+    if (url.href !== location.href) go(url.href);
+  }
+
   function openDataset(id) {
     if (id && id !== new URL(location).searchParams.get("data")) {
       go(`${location.pathname}?${new URLSearchParams({ data: id })}`);
@@ -66,6 +76,7 @@
   window.dash_clientside ??= {};
   window.dash_clientside.offbeat = {
     ...window.dash_clientside.offbeat,
+    changeSetting,
     go,
     openDataset,
     switchTheme,

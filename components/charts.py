@@ -16,14 +16,16 @@ SCORE_LABELS = ("Usual", "Flagged", "Far off")
 _TICK_SECONDS = (1, 5, 15, 60, 300, 900, 1_800, 3_600, 7_200, 10_800, 21_600, 43_200, DAY, 7 * DAY)
 
 
-def graph(component_id: str | None = None, figure: go.Figure | None = None) -> dcc.Graph:
-    """A chart that fills its parent. Small charts, which have no id, have no toolbar."""
+def graph(
+    component_id: str | None = None, figure: go.Figure | None = None, name: str = "chart"
+) -> dcc.Graph:
+    """A chart that fills its parent. Its downloads are called by its id, or else by `name`."""
     config: Any = {
         "displaylogo": False,
         "showSendToCloud": False,
         "displayModeBar": "hover" if component_id else False,
         "modeBarButtons": [["resetScale2d", "toImage"]],
-        "toImageButtonOptions": {"filename": component_id, "scale": 2},
+        "toImageButtonOptions": {"filename": component_id or name, "scale": 2},
     }
     named: dict[str, Any] = {"id": component_id} if component_id else {}
     return dcc.Graph(

@@ -31,8 +31,9 @@ class Place:
 FINDINGS = Place("Findings", "/findings")
 BEHAVIOR = Place("Behavior", "/behavior")
 NETWORK = Place("Network", "/network")
+RADII = Place("Radii", "/radii")
 DATA = Place("Data", "/data")
-PLACES = (FINDINGS, BEHAVIOR, NETWORK, DATA)
+PLACES = (FINDINGS, BEHAVIOR, NETWORK, RADII, DATA)
 
 
 def link_to(place: Place, **query: str | None) -> str:

@@ -6,6 +6,8 @@ from dataclasses import dataclass
 import plotly.graph_objects as go
 
 FONT = 'system-ui, -apple-system, "Segoe UI", Roboto, "Helvetica Neue", Arial, sans-serif'
+# A group has a shape as well as a color. Five and seven give 35 pairs before one repeats.
+SYMBOLS = ("circle", "diamond", "square", "triangle-up", "cross")
 
 
 @dataclass(frozen=True)
@@ -25,6 +27,7 @@ class Theme:
     alert: str
     date_scale: tuple[str, ...]
     unusual_scale: tuple[str, ...]
+    categories: tuple[str, ...]
 
     @property
     def score_scale(self) -> tuple[str, ...]:
@@ -43,6 +46,7 @@ LIGHT = Theme(
     alert="#c2340f",
     date_scale=("#8ed6b4", "#35a9bd", "#2a6fb8", "#3b2d8c"),
     unusual_scale=("#b9c2cf", "#e5b05c", "#e2691b", "#a3121f"),
+    categories=("#2357c6", "#009e73", "#b5569a", "#b58900", "#2fa4d8", "#6b4fc8", "#566175"),
 )
 DARK = Theme(
     surface="#161c27",
@@ -55,6 +59,7 @@ DARK = Theme(
     alert="#ff8e5e",
     date_scale=("#5d4fbd", "#3b82d0", "#3dbccb", "#b4efd0"),
     unusual_scale=("#4a566b", "#a8693f", "#f4773c", "#ffd166"),
+    categories=("#7fabff", "#3cc9a0", "#e08fc6", "#e3c04f", "#66d2f0", "#a795ff", "#9ca8bb"),
 )
 
 

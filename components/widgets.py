@@ -33,7 +33,7 @@ def field(label: str, control: Any, *, readout: Any = None, kind: str = "") -> h
 
 
 def choice(
-    component_id: str, options: Mapping[str, str], value: str | None, kind: str = "segments"
+    component_id: Any, options: Mapping[str, str], value: str | None, kind: str = "segments"
 ) -> dcc.RadioItems:
     """Radio buttons drawn as `segments`, `tabs` or `chips`."""
     return dcc.RadioItems(
@@ -91,6 +91,11 @@ def options_of(labels: Mapping[str, str]) -> Any:
 def notice(title: str, message: Any, *actions: Any) -> html.Div:
     """Fills the place of a result that is missing, and says what to do next."""
     return html.Div([html.H2(title), html.P(message), *actions], className="notice", role="alert")
+
+
+def notes_list(notes: Sequence[str]) -> html.Details | None:
+    items = html.Ul([html.Li(note) for note in notes])
+    return popover(count_label(len(notes), "note"), items, "list") if notes else None
 
 
 def left_out_list(

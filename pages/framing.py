@@ -81,6 +81,11 @@ def url_id(name: str) -> dict[str, str]:
     return {"type": "url-settings", "name": name}
 
 
+def setting_id(name: str) -> dict[str, str]:
+    """The id of a control whose change builds the page anew, with its value in the URL."""
+    return {"type": "page-setting", "name": name}
+
+
 def in_browser(name: str) -> ClientsideFunction:
     """A function that a file in `assets/` defines."""
     return ClientsideFunction("offbeat", name)
@@ -96,5 +101,10 @@ clientside_callback(
 )
 clientside_callback(
     in_browser("switchTheme"), Output(shell.THEME, "data"), Input(shell.THEME_SWITCH, "n_clicks")
+)
+clientside_callback(
+    in_browser("changeSetting"),
+    Input({"type": "page-setting", "name": ALL}, "value"),
+    prevent_initial_call=True,
 )
 clientside_callback(in_browser("go"), Input(shell.DESTINATION, "data"), prevent_initial_call=True)

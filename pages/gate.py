@@ -41,6 +41,11 @@ class Gate(Generic[Result]):
     def ready(self) -> str:
         return self._id("ready")
 
+    @property
+    def step(self) -> str:
+        """Its `children` change as the job goes on."""
+        return self._id("step")
+
     def layout(self, title: str, settings: Settings | None) -> html.Div:
         working = [
             html.H2(title),
@@ -49,7 +54,7 @@ class Gate(Generic[Result]):
             html.Button("Cancel", id=self._id("cancel"), className="button"),
         ]
         stopped = [
-            html.H2("No result"),
+            html.H2("Stopped"),
             html.P(id=self._id("reason")),
             html.Button("Try again", id=self._id("retry"), className="button primary"),
         ]

@@ -4,13 +4,14 @@ import dash
 
 from components import shell
 from components.widgets import notice
-from pages import behavior, data, findings, network
+from pages import behavior, data, findings, network, radii
 from pages.framing import Content, framed
 
 _BUILDERS = {
     shell.FINDINGS: findings.build,
     shell.BEHAVIOR: behavior.build,
     shell.NETWORK: network.build,
+    shell.RADII: radii.build,
     shell.DATA: data.build,
 }
 _HOME = shell.FINDINGS

@@ -12,6 +12,7 @@ _IMAGES = Path(__file__).parent.parent / "docs" / "images"
 # A picture's name, its address, and what shows that the page has finished drawing.
 _PICTURES = (
     ("network", "/network?data=demo-grid", ".graph canvas"),
+    ("radii", "/radii?data=demo-building", ".totals-charts .main-svg"),
     ("findings", "/", ".finding .main-svg"),
     ("behavior", "/behavior?from=2025-02-01&to=2025-03-09", ".sensor .main-svg"),
 )

@@ -160,3 +160,14 @@ def test_network(capsys, write_log, tmp_path):
     assert len(found["edges"]) == 3
     assert "unknown nodes: Lost" in found["notes"][0]
     assert "60 day patterns" in printed(capsys, "network", log)
+
+
+def test_radii_of_a_table(tmp_path, capsys):
+    (tmp_path / "corners.csv").write_text("name,x,y,z\na,1,1,1\nb,1,-1,-1\nc,-1,1,-1\nd,-1,-1,1\n")
+    assert cli.run(["radii", str(tmp_path / "corners.csv"), "--json", "--scree"]) == 0
+    found = json.loads(capsys.readouterr().out)
+    assert (found["names"], len(found["points"][0])) == (list("abcd"), 2)
+    assert 0 < found["lower_bound"] < found["total"] == pytest.approx(sum(found["radii"]))
+    assert found["scree"][2] == pytest.approx(0, abs=1e-9)
+    assert cli.run(["radii", str(tmp_path / "corners.csv"), "--solver", "lp"]) == 0
+    assert "4 rows by euclidean distance" in capsys.readouterr().out

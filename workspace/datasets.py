@@ -10,6 +10,7 @@ from pathlib import Path
 from ingest import Dataset, Table, read_table
 from workspace import catalog, folders, snapshots
 from workspace.demos import DEMOS
+from workspace.demos.tables import DEMO_TABLES
 from workspace.errors import WorkspaceError
 
 # The key in the server's configuration under which it lists the files that it was started on.
@@ -38,7 +39,11 @@ def entries(opened: Sequence[Entry] = ()) -> list[Entry]:
         for one in catalog.listed()
     ]
     demos = [Entry(key, demo.title, demo.description, True) for key, demo in DEMOS.items()]
-    return [*opened, *saved, *demos]
+    tables = [
+        Entry(key, demo.title, demo.description, has_time=False)
+        for key, demo in DEMO_TABLES.items()
+    ]
+    return [*opened, *saved, *demos, *tables]
 
 
 def find(dataset_id: str | None, offered: Sequence[Entry]) -> Entry:
@@ -72,26 +77,38 @@ def load_snapshot(name: str) -> Dataset:
 
 
 def load_table(dataset_id: str) -> Table:
-    """A saved table that has no time."""
+    """A table that has no time."""
+    if dataset_id in DEMO_TABLES:
+        return DEMO_TABLES[dataset_id].build()
     return _table(catalog.get(dataset_id).recipe)
 
 
 def fingerprint(dataset_id: str) -> str:
     """A hash of the data. A demo's data follows from the code, which cache keys include."""
-    return dataset_id if dataset_id in DEMOS else _path_of(dataset_id).stem
+    if dataset_id in DEMOS or dataset_id in DEMO_TABLES:
+        return dataset_id
+    return (
+        _path_of(dataset_id).stem if has_time(dataset_id) else repr(catalog.get(dataset_id).recipe)
+    )
+
+
+def has_time(dataset_id: str) -> bool:
+    if dataset_id in DEMOS or _OPENED_ID.fullmatch(dataset_id):
+        return True
+    return dataset_id not in DEMO_TABLES and bool(catalog.get(dataset_id).snapshot)
 
 
 def _path_of(dataset_id: str) -> Path:
     if match := _OPENED_ID.fullmatch(dataset_id):
         for path in folders.folder("opened").glob(f"{match[1]}*.parquet"):
             return path
-    saved = catalog.get(dataset_id)
-    if saved.snapshot is None:
+    snapshot = None if dataset_id in DEMO_TABLES else catalog.get(dataset_id).snapshot
+    if snapshot is None:
         raise WorkspaceError(
-            f"{saved.title} is a table with no dates, and this needs a log over time. "
-            "Choose another dataset."
+            "This is a table with no dates, and this page needs a log over time. Open it under "
+            "Radii or Stream, or choose another dataset."
         )
-    return folders.folder(catalog.SNAPSHOTS) / saved.snapshot
+    return folders.folder(catalog.SNAPSHOTS) / snapshot
 
 
 @functools.cache

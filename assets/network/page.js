@@ -83,6 +83,20 @@
       find(".selection-count").textContent = model.selected ? `Selected: ${counted}` : counted;
     }
 
+    openRadii() {
+      const { model } = this;
+      const days = new Set(model.day.filter((_, pattern) => model.isActive(pattern)));
+      const runs = [];
+      for (const day of [...days].sort((a, b) => a - b)) {
+        if (days.has(day - 1)) runs.at(-1)[1] = day;
+        else runs.push([day]);
+      }
+      const url = new URL("radii", location);
+      url.searchParams.set("data", new URL(location).searchParams.get("data"));
+      url.searchParams.set("days", runs.map((run) => run.map((day) => network.isoDate(model, day)).join("..")));
+      dash_clientside.offbeat.go(url.href);
+    }
+
     drawLegend() {
       const { model } = this;
       const buttons = model.clusters.map(({ size }, cluster) => {
@@ -122,6 +136,7 @@
     const { select, station } = target.closest?.(".network [data-select], .network [data-station]")?.dataset ?? {};
     const { page } = network;
     if (station) page.choose(station, false);
+    if (select === "radii") page.openRadii();
     if (select === "view") page.fit();
     if (select === "backflow") page.select((pattern) => page.model.backflow[pattern]);
     if (select === "nothing") {

@@ -9,7 +9,7 @@ from dash import dcc, html
 from components.calendar import calendar_pages
 from components.network.rankings import unusual_days, within
 from components.network.scene import scene
-from components.widgets import card, choice, field, menu, popover, range_slider
+from components.widgets import card, choice, field, menu, notes_list, popover, range_slider
 from components.words import count_label, date_label
 from pages.framing import Content, Query, one_of
 from pages.gate import Settings
@@ -55,14 +55,12 @@ def body(network: Network, request: Settings, query: Query) -> list[Any]:
     year = one_of(years, query.get("year"), max(years, key=lambda y: (len(years[y]), y)))
     first, last = network.patterns.dates[years[year][[0, -1]]]
     curve_url = dash.get_relative_path(f"/api/datasets/{request['data']}/curves")
-    notes = network.graph.notes
-    remarks = popover(count_label(len(notes), "note"), html.Ul([html.Li(n) for n in notes]), "list")
     stores = (ids.DATES_IN_URL, ids.STATIONS_IN_URL, ids.LAYOUT_IN_URL, ids.PANEL_IN_URL)
     left = [_similarity(network, years, year, query), _panels(network, first, last, query)]
     return [
         *(dcc.Store(id=store) for store in (*stores, ids.PICKED_DAY, ids.DRAWING)),
         dcc.Store(id=ids.SCENE, data=scene(network, years[year], curve_url)),
-        html.Div([html.H1(id=ids.HEADLINE), remarks if notes else None], className="headline"),
+        html.Div([html.H1(id=ids.HEADLINE), notes_list(network.graph.notes)], className="headline"),
         html.Div(
             [html.Div(left, className="left"), _topology(network, request, query)],
             className="views",
@@ -94,6 +92,7 @@ def _similarity(network: Network, years: dict[str, Any], year: str, query: Query
     ]
     selection = [
         html.Span(className="selection-count", role="status"),
+        _select_button("To Radii", "radii"),
         _select_button("Select backflow", "backflow") if network.backflow.mask.any() else None,
         _select_button("Clear", "nothing"),
     ]

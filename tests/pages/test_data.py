@@ -172,4 +172,4 @@ def test_a_table_with_no_time_is_kept(page, server, tmp_path):
     page.get_by_role("button", name="Save", exact=True).click()
     expect(page.locator("#dataset-picker")).to_contain_text("pumps")
     page.get_by_role("link", name="Behavior").click()
-    expect(page.locator(".when-stopped")).to_contain_text("pumps is a table with no dates")
+    expect(page.locator(".when-stopped")).to_contain_text("is a table with no dates")

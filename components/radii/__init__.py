@@ -1,0 +1,1 @@
+"""The Radii page's charts and sentences."""
