@@ -16,6 +16,7 @@ $(READY): pyproject.toml requirements.lock
 
 test: install
 	$(BIN)/python -m scripts.chromium
+	$(BIN)/python -m scripts.services
 	OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n 2 --dist loadfile $(ARGS)
 
 lint: install
@@ -32,4 +33,4 @@ bench: install
 
 lock:
 	$(BIN)/uv pip compile --quiet --universal --python-version 3.11 --no-header --no-annotate \
-		--group dev pyproject.toml -o requirements.lock
+		--group dev --all-extras pyproject.toml -o requirements.lock

@@ -1,6 +1,7 @@
 """Assembles the Dash app. `python app.py` serves it, and `app:server` is the WSGI entry."""
 
 import contextlib
+import gc
 import sys
 import threading
 import webbrowser
@@ -17,9 +18,11 @@ from web.exports import exports
 from web.files import files
 from web.jobs import JobManager
 from web.server import address_of, health, is_loopback, listen
+from web.streams import streams
 from workspace import cache, folders
 from workspace.datasets import OPENED_FILES, Entry
 from workspace.settings import positive_setting
+from workspace.streams import hub
 
 _INDEX = Path(__file__).with_name("assets") / "index.html"
 
@@ -47,7 +50,7 @@ app.layout = html.Div([dcc.Store(id=shell.THEME), dcc.Store(id=shell.VISIT), das
 
 server = app.server
 server.config[OPENED_FILES] = []
-for blueprint in (access, curves, exports, files, health):
+for blueprint in (access, curves, exports, files, health, streams):
     server.register_blueprint(blueprint)
 
 
@@ -59,7 +62,11 @@ def serve(opened: list[Entry], host: str, port: int, *, browser: bool) -> None:
     if not is_loopback(host):
         print(f"Warning: there is no login, so anyone who reaches {host} gets in.", file=sys.stderr)
     print(f"Offbeat is at {address} (Ctrl+C stops it)", flush=True)
+    # Otherwise the collector runs several times for each batch of records.
+    gc.freeze()
+    gc.set_threshold(20_000)
     threading.Thread(target=jobs.warm_up, daemon=True).start()
+    threading.Thread(target=hub().watch_catalog, daemon=True).start()
     if browser:
         threading.Thread(target=webbrowser.open, args=(address,), daemon=True).start()
     with contextlib.suppress(KeyboardInterrupt):

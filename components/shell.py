@@ -32,8 +32,9 @@ FINDINGS = Place("Findings", "/findings")
 BEHAVIOR = Place("Behavior", "/behavior")
 NETWORK = Place("Network", "/network")
 RADII = Place("Radii", "/radii")
+STREAM = Place("Stream", "/stream")
 DATA = Place("Data", "/data")
-PLACES = (FINDINGS, BEHAVIOR, NETWORK, RADII, DATA)
+PLACES = (FINDINGS, BEHAVIOR, NETWORK, RADII, STREAM, DATA)
 
 
 def link_to(place: Place, **query: str | None) -> str:

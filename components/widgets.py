@@ -17,6 +17,12 @@ def card(
     return html.Section([head, html.Div(body, className="card-body")], className=f"card {kind}")
 
 
+def canvas(name: str, label: str) -> html.Div:
+    """A view that a file in `assets/` draws."""
+    named: dict[str, Any] = {"role": "img", "aria-label": label}
+    return html.Div(html.Canvas(**named), className=f"canvas {name}")
+
+
 def popover(label: str, content: Any, kind: str = "") -> html.Details:
     """Folded away until asked for, and then laid over the page so that nothing moves."""
     return html.Details(

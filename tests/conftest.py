@@ -5,6 +5,8 @@ import pandas as pd
 import pytest
 from hypothesis import HealthCheck, settings
 
+from scripts import services
+
 settings.register_profile(
     "seeded",
     derandomize=True,
@@ -44,3 +46,15 @@ def write_log(tmp_path):
         return tmp_path / name
 
     return write
+
+
+@pytest.fixture
+def service():
+    """Starts a real server program. Where it is missing, the test is skipped, or in CI fails."""
+
+    def start(program, port, *arguments):
+        if not services.find(program):
+            (pytest.fail if os.environ.get("CI") else pytest.skip)(f"{program} is not installed")
+        return services.running(program, port, *arguments)
+
+    return start

@@ -32,6 +32,8 @@ def listen(application: flask.Flask, host: str, port: int) -> Any:
             host=host,
             port=port,
             threads=8,
+            recv_bytes=1 << 18,
+            inbuf_overflow=1 << 22,
             ident="Offbeat",
             max_request_body_size=most_bytes,
         )

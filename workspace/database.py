@@ -32,6 +32,7 @@ _MIGRATIONS = (
         )""",
         "CREATE TABLE sites (dataset_id TEXT PRIMARY KEY, settings TEXT NOT NULL)",
         "CREATE TABLE topologies (dataset_id TEXT PRIMARY KEY, parts TEXT NOT NULL)",
+        "CREATE TABLE streams (name TEXT PRIMARY KEY, definition TEXT NOT NULL)",
         """CREATE TRIGGER forget_dataset AFTER DELETE ON datasets BEGIN
             DELETE FROM marks WHERE dataset_id = OLD.id;
             DELETE FROM sites WHERE dataset_id = OLD.id;

@@ -9,7 +9,7 @@ from dash import dcc, html
 from components.calendar import calendar_pages
 from components.network.rankings import unusual_days, within
 from components.network.scene import scene
-from components.widgets import card, choice, field, menu, notes_list, popover, range_slider
+from components.widgets import canvas, card, choice, field, menu, notes_list, popover, range_slider
 from components.words import count_label, date_label
 from pages.framing import Content, Query, one_of
 from pages.gate import Settings
@@ -68,11 +68,6 @@ def body(network: Network, request: Settings, query: Query) -> list[Any]:
     ]
 
 
-def _canvas(name: str, label: str) -> html.Div:
-    named: dict[str, Any] = {"role": "img", "aria-label": label}
-    return html.Div(html.Canvas(**named), className=f"canvas {name}")
-
-
 def _select_button(label: str, what: str) -> html.Button:
     marked: dict[str, Any] = {"data-select": what}
     return html.Button(label, className="link-button", **marked)
@@ -99,7 +94,7 @@ def _similarity(network: Network, years: dict[str, Any], year: str, query: Query
     return card(
         "Similarity",
         [
-            _canvas("similarity", "Every day of every station, placed by similarity"),
+            canvas("similarity", "Every day of every station, placed by similarity"),
             html.Div(selection, className="selection"),
             html.Div(controls, className="control-row"),
         ],
@@ -123,7 +118,7 @@ def _panels(network: Network, first: Any, last: Any, query: Query) -> html.Secti
     ]
     calendars = [
         html.Div(pickers, className="pickers"),
-        _canvas("calendars", "The chosen stations' days, colored by cluster"),
+        canvas("calendars", "The chosen stations' days, colored by cluster"),
         html.P("Click a day to follow it to other pages.", id=ids.DAY_LINKS, className="quiet"),
     ]
     work = [

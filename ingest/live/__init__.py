@@ -1,0 +1,1 @@
+"""Live sources in, messages about records out."""
