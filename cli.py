@@ -30,6 +30,7 @@ for _command in (
     analyses.behavior,
     analyses.network,
     analyses.radii,
+    analyses.markov,
     streams.stream,
     streams.feed,
 ):

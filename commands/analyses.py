@@ -17,7 +17,7 @@ from commands.shared import (
     write_file,
 )
 from components.printed.text import as_json
-from ingest import ReadOptions, read_table
+from ingest import NoTimeError, ReadOptions, read_table
 from workspace.settings import parse_duration
 
 
@@ -142,3 +142,42 @@ def radii(
     if scree:
         found = replace(found, scree=analysis.scree(things.distances, found.circles))
     print(as_json(radii_json(found)) if json else radii_text(found))
+
+
+@reading
+def markov(
+    options: ReadOptions,
+    file: Annotated[Path, typer.Argument(help="A sensor log, or a table of series.")],
+    sensor: Annotated[str | None, typer.Option(help="By default, the first that moves.")] = None,
+    bins: Annotated[int, typer.Option(help="How many levels.")] = 10,
+    size: Annotated[int | None, typer.Option(help="How many vertices.")] = None,
+    scheme: Annotated[
+        Literal["gaussian", "quantile", "uniform"], typer.Option(help="Of the bins.")
+    ] = "gaussian",
+    reduction: Annotated[
+        Literal["gaussian", "flat", "paa"], typer.Option(help="Of the field.")
+    ] = "gaussian",
+    resolution: Annotated[float, typer.Option(help="Higher finds more communities.")] = 1.0,
+    seed: Annotated[int, typer.Option(min=0)] = 0,
+    first: Annotated[str, typer.Option("--from", help="An ISO date or time.")] = "",
+    last: Annotated[str, typer.Option("--to", help="An ISO date or time.")] = "",
+    graphml: Annotated[Path | None, typer.Option(help="Write the graph here.")] = None,
+    json: Json = False,
+) -> None:
+    """Find one signal's operating modes and rare stretches."""
+    from analytics.markov import MarkovSettings
+    from components.dynamics import graph
+    from components.printed.dynamics import markov_json, markov_text
+    from workspace import dynamics
+
+    settings = MarkovSettings(bins, size, scheme, reduction, resolution, seed)
+    try:
+        log = read_log([file], options)
+        found = dynamics.of_log(log, sensor, dynamics.Span(first, last), settings)
+    except NoTimeError:
+        if first or last:
+            raise
+        found = dynamics.of_table(read_table(file, options), sensor, settings)
+    if graphml:
+        write_file(graphml, graph.graphml(found), [file])
+    print(as_json(markov_json(found)) if json else markov_text(found))

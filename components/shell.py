@@ -33,8 +33,9 @@ BEHAVIOR = Place("Behavior", "/behavior")
 NETWORK = Place("Network", "/network")
 RADII = Place("Radii", "/radii")
 STREAM = Place("Stream", "/stream")
+DYNAMICS = Place("Dynamics", "/dynamics")
 DATA = Place("Data", "/data")
-PLACES = (FINDINGS, BEHAVIOR, NETWORK, RADII, STREAM, DATA)
+PLACES = (FINDINGS, BEHAVIOR, NETWORK, RADII, STREAM, DYNAMICS, DATA)
 
 
 def link_to(place: Place, **query: str | None) -> str:

@@ -23,10 +23,11 @@ def canvas(name: str, label: str) -> html.Div:
     return html.Div(html.Canvas(**named), className=f"canvas {name}")
 
 
-def popover(label: str, content: Any, kind: str = "") -> html.Details:
+def popover(label: str, content: Any, kind: str = "", summary_id: str = "") -> html.Details:
     """Folded away until asked for, and then laid over the page so that nothing moves."""
+    named: dict[str, Any] = {"id": summary_id} if summary_id else {}
     return html.Details(
-        [html.Summary(label), html.Div(content, className="popover-panel")],
+        [html.Summary(label, **named), html.Div(content, className="popover-panel")],
         className=f"popover {kind}",
     )
 

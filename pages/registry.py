@@ -4,7 +4,7 @@ import dash
 
 from components import shell
 from components.widgets import notice
-from pages import behavior, data, findings, network, radii, stream
+from pages import behavior, data, dynamics, findings, network, radii, stream
 from pages.framing import Content, framed
 
 _BUILDERS = {
@@ -13,6 +13,7 @@ _BUILDERS = {
     shell.NETWORK: network.build,
     shell.RADII: radii.build,
     shell.STREAM: stream.build,
+    shell.DYNAMICS: dynamics.build,
     shell.DATA: data.build,
 }
 _HOME = shell.FINDINGS

@@ -1,9 +1,19 @@
 // The records' own values: parallel coordinates, and a scatterplot matrix of chosen features.
 (() => {
   const stream = (window.offbeatStream ??= {});
-  const [TOP, BOTTOM] = [16, 36];
+  const [TOP, BOTTOM] = [16, 56];
   const MOST_LINES = 400;
   const LABEL = 16;
+
+  function wrapped(pen, text, width) {
+    const lines = [];
+    for (const word of text.split(/(?<=[ _./])/)) {
+      const fits = lines.length && pen.measureText((lines.at(-1) + word).trim()).width <= width;
+      if (fits || lines.length === 3) lines[lines.length - 1] += word;
+      else lines.push(word);
+    }
+    return lines.map((line) => stream.fitted(pen, line.trim(), width));
+  }
 
   stream.Parallel = class extends stream.Sketchpad {
     scaled = true;
@@ -43,8 +53,8 @@
         Object.assign(pen, { fillStyle: token("muted"), font: `11px ${token("font")}` }).fillRect(x, TOP, 1, this.floor - TOP);
         pen.fillText(stream.number(ranges[column][1]), x, TOP / 2);
         pen.fillText(stream.number(ranges[column][0]), x, this.floor + 9);
-        Object.assign(pen, { fillStyle: token(chosen ? "accent" : "ink"), font: `${chosen ? "bold " : ""}12px ${token("font")}` });
-        pen.fillText(stream.fitted(pen, name, this.pitch - 6), x, height - 9);
+        Object.assign(pen, { fillStyle: token(chosen ? "accent" : "ink"), font: `${chosen ? "bold " : ""}11px ${token("font")}` });
+        wrapped(pen, name, this.pitch - 4).forEach((line, at) => pen.fillText(line, x, this.floor + 24 + 12 * at));
       });
       this.drawTrail(pen);
     }

@@ -9,7 +9,7 @@ from components import shell
 from components.charts import graph
 from components.findings import sentences
 from components.findings.figures import finding_chart
-from components.findings.links import behavior_link
+from components.findings.links import behavior_link, dynamics_link
 from components.theme import Theme
 from components.widgets import menu
 from pages.findings import ids
@@ -55,6 +55,7 @@ def _card(dataset_id: str, review: Review, item: Reviewed, theme: Theme) -> html
         html.H3(sentences.when(finding)),
         html.Span(sentences.evidence_label(finding), className="badge"),
         dcc.Link(link[0], href=link[1]),
+        dcc.Link("Dynamics", href=dynamics_link(dataset_id, finding, names[0])),
     ]
     words = [
         html.P(sentences.sentence(review, finding), title="To blame: " + ", ".join(names)),

@@ -50,6 +50,13 @@ def _show(query: Query, name: str | None) -> None:
     go_to(shell.link_to(shell.STREAM, **{**query, "stream": name}))
 
 
+@_on(Input(ids.METHOD, "n_clicks"))
+def _list_features(_clicks: int, _query: Query, name: str) -> None:
+    """When asked for, since features may have come after the page was built."""
+    schema = hub().stream(name).schema
+    set_props(ids.FEATURES, {"options": schema.families, "value": schema.chosen})
+
+
 @_on(Input(ids.PAUSE, "n_clicks"))
 def _pause(_clicks: int, _query: Query, name: str) -> None:
     stream = hub().stream(name)

@@ -17,6 +17,7 @@ REPLAY_DAYS = "stream-replay-days"
 REPLAY_STEPS = "stream-replay-steps"
 PROBLEM = "stream-problem"
 
+METHOD = "stream-method"
 FEATURES = "stream-features"
 ESTIMATE = "stream-estimate"
 MEMORY = "stream-memory"

@@ -45,7 +45,8 @@ def build(entry: Entry, query: Query) -> Content:
         html.Div([html.H1(), html.Div(controls, className="actions")], className="headline"),
         _views(query),
     ]
-    tools = [_replays(entry), popover("Method", _method_fields(stream), "settings changes")]
+    method = popover("Method", _method_fields(stream), "settings changes", ids.METHOD)
+    tools = [_replays(entry), method]
     return Content(html.Div(main, className="stream"), tools)
 
 
@@ -83,7 +84,6 @@ def _replays(entry: Entry) -> html.Details:
 
 def _method_fields(stream: Stream) -> list[Any]:
     shown, settings = stream.definition, stream.definition.settings
-    names, in_use = {name: name for name in stream.schema.families}, stream.schema.chosen
     factors = sorted({1.0, 0.9999, 0.999, 0.99, settings.forgetting}, reverse=True)
     memories = {repr(one): "None" if one == 1 else repr(one) for one in factors}
     replay = shown.kind == "replay"
@@ -93,7 +93,7 @@ def _method_fields(stream: Stream) -> list[Any]:
         html.Button("Remove", id=ids.REMOVE, className="button", hidden=not shown.dataset_id),
     ]
     return [
-        field("Features in use", menu(ids.FEATURES, names, in_use, multi=True)),
+        field("Features in use", menu(ids.FEATURES, {}, [], multi=True, searchable=True)),
         field("Values", choice(ids.STANDARDIZE, _UNITS, "yes" if settings.standardize else "no")),
         field("Placing unfinished records", choice(ids.ESTIMATE, _ESTIMATES, settings.estimate)),
         field("Forgetting factor", menu(ids.MEMORY, memories, repr(settings.forgetting))),

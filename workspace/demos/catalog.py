@@ -9,6 +9,7 @@ from ingest.topology import Topology
 from workspace.demos.building import simulate_building
 from workspace.demos.feeders import grid_topology
 from workspace.demos.grid import simulate_grid
+from workspace.demos.signals import signals_dataset
 from workspace.demos.synthetic import synthetic_dataset
 
 
@@ -32,6 +33,11 @@ DEMOS: Mapping[str, Demo] = MappingProxyType(
             "A year of load at 40 stations on four feeders, with backflow and planted faults.",
             simulate_grid,
             grid_topology,
+        ),
+        "demo-signals": Demo(
+            "Signals with patterns (simulated)",
+            "Four signals with a rare pattern inside, and the Lorenz and Rössler systems.",
+            signals_dataset,
         ),
         "demo-synthetic": Demo(
             "Periodic test signal (simulated)",

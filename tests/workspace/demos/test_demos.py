@@ -35,7 +35,8 @@ def test_demos_are_labelled_repeatable_and_have_their_period(name):
     assert data.fingerprint == demo.build().fingerprint
     assert data.values.shape == (len(data.clock), len(set(data.names)))
     assert (np.diff(data.instants).astype(int) >= data.step_seconds).all()
-    assert suggest_period(data.clock, data.values, data.step_seconds).seconds == DAY
+    if name != "demo-signals":  # Its signals share no rhythm.
+        assert suggest_period(data.clock, data.values, data.step_seconds).seconds == DAY
 
 
 def test_the_log_has_one_clock_change_and_one_outage(building):

@@ -1,0 +1,1 @@
+"""The Dynamics page's charts, graph and sentences."""
