@@ -24,6 +24,7 @@ commands = typer.Typer(
 )
 for _command in (
     serving.serve,
+    serving.worker,
     data.inspect,
     data.import_files,
     analyses.findings,

@@ -4,10 +4,11 @@
 
   // Clears a canvas and gives it its parent's size, sharp on any screen.
   function sized(canvas, width = canvas.parentNode.clientWidth, height = canvas.parentNode.clientHeight) {
-    Object.assign(canvas, { width: width * devicePixelRatio, height: height * devicePixelRatio });
+    const density = devicePixelRatio * (canvas.currentCSSZoom ?? 1);
+    Object.assign(canvas, { width: width * density, height: height * density });
     Object.assign(canvas.style, { width: `${width}px`, height: `${height}px` });
     const pen = canvas.getContext("2d");
-    pen.scale(devicePixelRatio, devicePixelRatio);
+    pen.scale(density, density);
     Object.assign(pen, { font: `11px ${token("font")}`, lineJoin: "round", textBaseline: "middle" });
     return { pen, width, height };
   }

@@ -7,9 +7,10 @@ from typing import Any
 from urllib.parse import urlencode
 
 import dash
-from dash import dcc, html
+from dash import html
 
-from components.widgets import menu
+from components.widgets import menu, popover
+from workspace import datasets
 from workspace.datasets import Entry
 
 DATASET_PICKER = "dataset-picker"
@@ -43,16 +44,41 @@ def link_to(place: Place, **query: str | None) -> str:
     return str(dash.get_relative_path(place.path)) + (f"?{settings}" if settings else "")
 
 
+@dataclass(frozen=True)
+class Standing:
+    """What the caller may do, and the token for links that only view."""
+
+    may_store: bool = True
+    may_change_shared: bool = True
+    view_token: str = ""
+
+
 def frame(
     here: Place | None,
     entries: Sequence[Entry],
     current: Entry | None,
     content: Any,
-    tools: Sequence[Any] = (),
+    tools: Sequence[Any],
+    standing: Standing,
+    title: str,
 ) -> html.Div:
-    page = html.Div([_top_bar(entries, current, tools), html.Main(content)], className="page")
+    bars = [_top_bar(entries, current, tools, standing), _wall_bar(here, title)]
+    warning = html.P(current.warning if current else "", className="problem dataset-warning")
+    page = html.Div([*bars, html.Main([warning, *content])], className="page")
+    facts: dict[str, Any] = {
+        "data-dataset": current.id if current else "",
+        "data-version": datasets.version(current) if current else "",
+        "data-freshness": dash.get_relative_path("/api/freshness"),
+    }
+    style = (
+        "frame"
+        + " cannot-store" * (not standing.may_store)
+        + " cannot-change" * (not standing.may_change_shared)
+    )
     # A new id each time, or React would keep the last page's stores and replay their data.
-    return html.Div([_navigation(here, current), page], id=uuid.uuid4().hex, className="frame")
+    return html.Div(
+        [_navigation(here, current), page], id=uuid.uuid4().hex, className=style, **facts
+    )
 
 
 def _navigation(here: Place | None, current: Entry | None) -> html.Nav:
@@ -64,12 +90,14 @@ def _navigation(here: Place | None, current: Entry | None) -> html.Nav:
         items.append(
             html.Span(place.name, className=style, **marked)
             if place == here
-            else dcc.Link(place.name, href=target, className=style)
+            else html.A(place.name, href=target, className=style)
         )
     return html.Nav(items)
 
 
-def _top_bar(entries: Sequence[Entry], current: Entry | None, tools: Sequence[Any]) -> html.Header:
+def _top_bar(
+    entries: Sequence[Entry], current: Entry | None, tools: Sequence[Any], standing: Standing
+) -> html.Header:
     titles = {entry.id: entry.title for entry in entries}
     picker = menu(
         DATASET_PICKER, titles, current.id if current else None, placeholder="Choose a dataset"
@@ -81,8 +109,41 @@ def _top_bar(entries: Sequence[Entry], current: Entry | None, tools: Sequence[An
             html.Div(picker, className="picker"),
             html.Span("Simulated", className="badge") if current and current.simulated else None,
             html.Span(about, className="about", title=about),
+            html.Span("View only", className="badge") if not standing.may_store else None,
             *tools,
-            html.Button("Theme", id=THEME_SWITCH, className="theme-switch", title="Light or dark"),
+            _marked_button("Copy link", "copy", "", "plain-button"),
+            _share(standing.view_token),
+            html.Button(
+                "Theme",
+                id=THEME_SWITCH,
+                className="plain-button theme-switch",
+                title="Light or dark",
+            ),
         ],
         className="top-bar",
     )
+
+
+def _marked_button(label: str, kind: str, value: str, style: str = "button") -> html.Button:
+    """A button that a file in `assets/` acts on."""
+    marked: dict[str, Any] = {f"data-{kind}": value}
+    return html.Button(label, className=style, **marked)
+
+
+def _share(view_token: str) -> html.Details:
+    playlist = [_marked_button(word, "wall", word.lower()) for word in ("Add", "Play", "Clear")]
+    parts = [
+        _marked_button("Show this view as a wall display", "wall", "open"),
+        html.P("A playlist turns through several views.", className="quiet"),
+        html.Div([*playlist, html.Span(className="playlist-count quiet")], className="actions"),
+        _marked_button("Copy a view-only link", "copy", view_token) if view_token else None,
+    ]
+    return popover("Share" if view_token else "Wall", parts, "settings share")
+
+
+def _wall_bar(here: Place | None, title: str) -> html.Div:
+    """`assets/wall.js` fills it in."""
+    names = [here.name if here else "", title]
+    heading = html.Span(" · ".join(filter(None, names)), className="wall-title")
+    parts = [html.Span(className=f"wall-{name}") for name in ("warning", "age", "clock")]
+    return html.Div([heading, *parts], className="wall-bar")

@@ -13,8 +13,19 @@ def card(
     title: Any, body: Any, *, tools: Sequence[Any] = (), how_to_read: str = "", kind: str = ""
 ) -> html.Section:
     explanation = [popover("How to read this", html.P(how_to_read), "help")] if how_to_read else []
-    head = html.Div([html.H2(title), *tools, *explanation], className="card-head")
+    ending = html.Div([*explanation, saver()], className="card-end")
+    head = html.Div([html.H2(title), *tools, ending], className="card-head")
     return html.Section([head, html.Div(body, className="card-body")], className=f"card {kind}")
+
+
+def saver() -> html.Details:
+    """Downloads the charts of the card that it is in. `assets/downloads.js` does the work."""
+
+    def button(label: str, form: str) -> html.Button:
+        marked: dict[str, Any] = {"data-save": form}
+        return html.Button(label, className="button", **marked)
+
+    return popover("Download", [button("Image", "png"), button("Data as CSV", "csv")], "saver")
 
 
 def canvas(name: str, label: str) -> html.Div:
@@ -27,7 +38,7 @@ def popover(label: str, content: Any, kind: str = "", summary_id: str = "") -> h
     """Folded away until asked for, and then laid over the page so that nothing moves."""
     named: dict[str, Any] = {"id": summary_id} if summary_id else {}
     return html.Details(
-        [html.Summary(label, **named), html.Div(content, className="popover-panel")],
+        [html.Summary(label, title=label, **named), html.Div(content, className="popover-panel")],
         className=f"popover {kind}",
     )
 

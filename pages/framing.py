@@ -9,7 +9,7 @@ from dash import ALL, ClientsideFunction, Input, Output, State, clientside_callb
 
 from components import shell
 from components.widgets import labels_of, notice, readout_of
-from workspace import datasets
+from workspace import callers, datasets, settings
 from workspace.datasets import Entry
 from workspace.errors import REFUSALS
 
@@ -21,10 +21,14 @@ Query = Mapping[str, str]
 
 @dataclass(frozen=True)
 class Content:
-    """A page's own part of the screen. `tools` go into the top bar."""
+    """A page's own part of the screen. `tools` go into the top bar.
+
+    `title` names what it shows, where that is not the dataset.
+    """
 
     main: Any
     tools: list[Any] = field(default_factory=list)
+    title: str = ""
 
 
 def offered() -> list[Entry]:
@@ -39,8 +43,8 @@ def go_to(address: str) -> None:
 def framed(place: shell.Place | None, build: Callable[[Entry, Query], Content]) -> Any:
     """A layout function for Dash, which calls it with the URL's settings."""
 
-    def layout(**settings: str | list[str]) -> Any:
-        query = {name: value for name, value in settings.items() if isinstance(value, str)}
+    def layout(**given: str | list[str]) -> Any:
+        query = {name: value for name, value in given.items() if isinstance(value, str)}
         entries: list[Entry] = []
         current = None
         try:
@@ -55,9 +59,15 @@ def framed(place: shell.Place | None, build: Callable[[Entry, Query], Content]) 
             dcc.Store(id=url_id("data"), data={"data": current.id} if current else {}),
             content.main,
         ]
-        return shell.frame(place, entries, current, main, content.tools)
+        title = content.title or (current.title if current else "")
+        return shell.frame(place, entries, current, main, content.tools, _standing(), title)
 
     return layout
+
+
+def _standing() -> shell.Standing:
+    caller, hosting = callers.current.get(), flask.current_app.config[settings.HOSTING]
+    return shell.Standing(caller.may_store, not caller.refusal, hosting.view_token)
 
 
 def one_of(options: Collection[str], wanted: str | None, default: str | None = None) -> str:

@@ -1,4 +1,7 @@
-"""Build the wheel, install it elsewhere, and use it there: `make wheel-check`."""
+"""Build the wheel, install it elsewhere, and use it there: `make wheel-check`.
+
+With `--git`, the last commit is installed from its git URL instead.
+"""
 
 import json
 import math
@@ -20,17 +23,19 @@ _CHECKOUT = Path(__file__).parent.parent
 _DAYS = 14
 
 
-def install(folder: Path) -> Path:
+def install(folder: Path, *, from_git: bool) -> Path:
     """The `offbeat` command of a new environment that holds only the wheel and what it needs."""
 
     def uv(*arguments: str | Path) -> None:
         subprocess.run([Path(sys.executable).with_name("uv"), "--quiet", *arguments], check=True)
 
-    uv("build", "--wheel", "--out-dir", folder, _CHECKOUT)
+    source: str | Path = f"offbeat @ git+{_CHECKOUT.resolve().as_uri()}"
+    if not from_git:
+        uv("build", "--wheel", "--out-dir", folder, _CHECKOUT)
+        (source,) = folder.glob("*.whl")
     uv("venv", "--python", sys.executable, folder / "env")
-    (wheel,) = folder.glob("*.whl")
     pinned = ("--constraint", _CHECKOUT / "requirements.lock")
-    uv("pip", "install", "--compile-bytecode", "--python", folder / "env", *pinned, wheel)
+    uv("pip", "install", "--compile-bytecode", "--python", folder / "env", *pinned, source)
     return folder / "env" / ("Scripts" if os.name == "nt" else "bin") / "offbeat"
 
 
@@ -51,7 +56,11 @@ def check_pages(url: str) -> None:
     with sync_playwright() as playwright:
         page = chromium.launch(playwright).new_page()
         errors: list[str] = []
+        local = (url, "data:", "blob:")
         page.on("console", lambda said: errors.append(said.text) if said.type == "error" else None)
+        page.on(
+            "request", lambda one: None if one.url.startswith(local) else errors.append(one.url)
+        )
         for place in PLACES:
             page.goto(url + place.path)
             page.wait_for_selector("main h1:not(:empty)", timeout=120_000)
@@ -62,13 +71,13 @@ def check_pages(url: str) -> None:
 def main() -> None:
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        offbeat, log = install(folder), folder / "log.csv"
+        offbeat, log = install(folder, from_git="--git" in sys.argv), folder / "log.csv"
         write_log(log)
         output = subprocess.check_output([offbeat, "behavior", log, "--json"], cwd=folder)
         assert len(json.loads(output)["days"]) == _DAYS
         with serving(folder / "stored", log, command=[offbeat], directory=folder) as server:
             check_pages(server.url)
-    print("The installed wheel runs the main job and serves its pages and assets.")
+    print("The installed copy runs the main job and serves its pages and assets.")
 
 
 if __name__ == "__main__":

@@ -13,6 +13,9 @@ _IMAGES = Path(__file__).parent.parent / "docs" / "images"
 _PICTURES = (
     ("network", "/network?data=demo-grid", ".graph canvas"),
     ("radii", "/radii?data=demo-building", ".totals-charts .main-svg"),
+    ("stream", "/stream", ".alarms li.open"),
+    ("dynamics", "/dynamics?data=demo-signals", "#dynamics-close-up .main-svg"),
+    ("wall", "/findings?kiosk", ".finding .main-svg"),
     ("findings", "/", ".finding .main-svg"),
     ("behavior", "/behavior?from=2025-02-01&to=2025-03-09", ".sensor .main-svg"),
 )

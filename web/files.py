@@ -1,31 +1,44 @@
 """Files in and out over plain HTTP. Both ways are streamed, so memory stays flat."""
 
 import re
+import sys
 from collections.abc import Iterable
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from urllib.parse import quote
 
 import flask
 
 from components.spreadsheet import dataset_csv, table_csv
 from ingest import LimitError
-from workspace import datasets, originals
+from web import access
+from web.hosting import hosting
+from workspace import callers, datasets, originals, visitors
 from workspace.errors import REFUSALS, WorkspaceError
 
 files = flask.Blueprint("files", __name__)
 
 
 @files.post("/api/uploads")
-def upload() -> tuple[dict[str, str], int]:
+def upload() -> flask.Response:
     """The body is the file itself, and `?name=` is what its owner calls it."""
-    request = flask.request
+    request, key = flask.request, ""
+    request.max_content_length = sys.maxsize  # Files have a limit of their own.
     name = request.args.get("name", "").strip()[:255] or "upload"
     try:
-        return asdict(originals.keep_stream(request.stream, name, request.content_length)), 201
-    except LimitError as error:
-        return {"error": str(error)}, 413
-    except WorkspaceError as error:
-        return {"error": str(error)}, 507
+        if hosting().demo:
+            originals.check_size(name, request.content_length or 0)
+            if not (caller := callers.current.get()).visitor:
+                key = visitors.admit()
+                callers.current.set(replace(caller, visitor=visitors.name_for(key)))
+            visitors.check_room()
+        kept = originals.keep_stream(request.stream, name, request.content_length)
+        response = flask.make_response(asdict(kept), 201)
+    except (LimitError, WorkspaceError) as error:
+        status = 413 if isinstance(error, LimitError) else 507
+        response = flask.make_response({"error": str(error)}, status)
+    if key:
+        access.set_cookie(response, access.VISITOR_COOKIE, key, visitors.lifetime_seconds())
+    return response
 
 
 @files.get("/api/datasets/<dataset_id>/table.csv")

@@ -34,6 +34,8 @@ def listen(application: flask.Flask, host: str, port: int) -> Any:
             threads=8,
             recv_bytes=1 << 18,
             inbuf_overflow=1 << 22,
+            trusted_proxy="127.0.0.1",
+            trusted_proxy_headers="x-forwarded-proto",
             ident="Offbeat",
             max_request_body_size=most_bytes,
         )
@@ -56,6 +58,6 @@ def address_of(server: Any) -> str:
 
 def is_loopback(host: str) -> bool:
     try:
-        return ipaddress.ip_address(host).is_loopback
+        return ipaddress.ip_address(host.removeprefix("::ffff:")).is_loopback
     except ValueError:
         return host == "localhost"

@@ -10,7 +10,6 @@ from workspace.errors import WorkspaceError
 from workspace.streams import definitions, hub, reports
 from workspace.streams.running import NoSuchStreamError
 
-_MOST_BODY_BYTES = 16_000_000
 _MOST_LISTED = 10_000
 
 streams = flask.Blueprint("streams", __name__, url_prefix="/api/streams")
@@ -19,7 +18,6 @@ streams = flask.Blueprint("streams", __name__, url_prefix="/api/streams")
 @streams.post("/<name>/records")
 def take_records(name: str) -> flask.Response:
     """What the reply counts as accepted is on the disk."""
-    flask.request.max_content_length = _MOST_BODY_BYTES
     batch = parse_records(flask.request.get_data())
     if not definitions.is_name(name):
         return _json({"error": definitions.NAME_RULE}, 400)

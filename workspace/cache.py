@@ -4,6 +4,7 @@ import functools
 import hashlib
 import logging
 import os
+import pickle
 import shutil
 import sqlite3
 from pathlib import Path
@@ -11,11 +12,12 @@ from typing import Any
 
 import diskcache
 
-from workspace import folders
+from workspace import callers, folders, settings
 from workspace.errors import WorkspaceError
-from workspace.settings import positive_setting
 
 _PINNED = "_OFFBEAT_CODE_VERSION"
+_VISITOR_MB = 50
+_WEEK_SECONDS = 7 * 86_400
 _log = logging.getLogger(__name__)
 
 
@@ -33,25 +35,40 @@ def get(key: str) -> Any | None:
 
 
 def get_fresh(key: str) -> Any | None:
-    """Like `get`, for a key whose value can be replaced."""
+    """Like `get`, for a key whose value can be replaced. A visitor also sees shared results."""
     try:
-        with _open() as store:
-            return store.get(key)
+        if settings.broker():
+            stored = _redis(settings.broker()).get(f"offbeat-result-{key}")
+            return None if stored is None else pickle.loads(stored)
+        for shared in (False, True)[: 1 + bool(callers.current.get().visitor)]:
+            with _open(shared=shared) as store:
+                if (found := store.get(key)) is not None:
+                    return found
     except WorkspaceError:
         raise
     except Exception as error:  # A damaged pickle can raise anything.
         _log.warning("Ignored a damaged cache entry: %r", error)
-        return None
+    return None
 
 
 def put(key: str, result: object) -> None:
+    if settings.broker():
+        _redis(settings.broker()).set(f"offbeat-result-{key}", pickle.dumps(result), _WEEK_SECONDS)
+        return
     try:
-        with _open() as store:
+        with _open(shared=False) as store:
             store.set(key, result, retry=True)
     except (OSError, sqlite3.Error) as error:
         raise WorkspaceError(
             f"The result could not be stored in {folders.root()}: {error}. Is the disk full?"
         ) from error
+
+
+@functools.cache
+def _redis(url: str) -> Any:
+    import redis
+
+    return redis.Redis.from_url(url, socket_connect_timeout=5)
 
 
 @functools.lru_cache(maxsize=6)
@@ -63,11 +80,14 @@ def _recall(_root: Path, key: str) -> Any:
     return result
 
 
-def _open() -> diskcache.Cache:
+def _open(*, shared: bool) -> diskcache.Cache:
+    private = callers.current.get().visitor and not shared
+    megabytes = _VISITOR_MB if private else settings.positive_setting("OFFBEAT_CACHE_MB", 2_000)
+
     def connect() -> diskcache.Cache:
         return diskcache.Cache(
-            folders.folder("cache"),
-            size_limit=positive_setting("OFFBEAT_CACHE_MB", 2_000) * 1_000_000,
+            folders.folder("cache", shared=shared),
+            size_limit=megabytes * 1_000_000,
             eviction_policy="least-recently-used",
         )
 
@@ -77,7 +97,7 @@ def _open() -> diskcache.Cache:
         raise  # A busy or full database is not a damaged one.
     except sqlite3.DatabaseError as error:
         _log.warning("The cache is damaged (%s), so it starts empty.", error)
-        shutil.rmtree(folders.folder("cache"), ignore_errors=True)
+        shutil.rmtree(folders.folder("cache", shared=shared), ignore_errors=True)
         return connect()
 
 

@@ -54,6 +54,7 @@ class Saved:
     recipe: Recipe
     snapshot: str | None
     updated: str
+    warning: str = ""
 
     def paths(self) -> set[Path]:
         used = {folders.root() / originals.FOLDER / file.digest for file in self.recipe.files}
@@ -79,10 +80,15 @@ def named(title_or_id: str) -> Saved:
 
 
 def put(
-    title: str, description: str, recipe: Recipe, snapshot: str | None, replacing: Saved | None
+    title: str,
+    description: str,
+    recipe: Recipe,
+    snapshot: str | None,
+    replacing: Saved | None,
+    new_id: str = "",
 ) -> Saved:
     """Add a dataset, or replace one provided that nobody has changed it since it was read."""
-    dataset_id = replacing.id if replacing else secrets.token_hex(6)
+    dataset_id = replacing.id if replacing else new_id or secrets.token_hex(6)
     now = datetime.now(UTC).isoformat(timespec="microseconds")
     with transaction(write=True) as database:
         if replacing and _one(database, dataset_id).updated != replacing.updated:
@@ -94,7 +100,8 @@ def put(
         if not all(path.exists() for path in saved.paths()):
             raise WorkspaceError("The files were removed meanwhile. Add them again.")
         database.execute(
-            """INSERT INTO datasets VALUES (:id, :title, :description, :recipe, :snapshot, :updated)
+            """INSERT INTO datasets
+            VALUES (:id, :title, :description, :recipe, :snapshot, :updated, :warning)
             ON CONFLICT (id) DO UPDATE SET title = :title, description = :description,
                 recipe = :recipe, snapshot = :snapshot, updated = :updated""",
             {**vars(saved), "recipe": json.dumps(recipe.to_json())},
@@ -108,6 +115,12 @@ def rename(dataset_id: str, title: str) -> None:
         _one(database, dataset_id)
         title = _free_title(database, title, dataset_id)
         database.execute("UPDATE datasets SET title = ? WHERE id = ?", (title, dataset_id))
+
+
+def set_warning(dataset_id: str, warning: str) -> None:
+    """Shown on every page of the dataset until it is set to nothing."""
+    with transaction(write=True) as database:
+        database.execute("UPDATE datasets SET warning = ? WHERE id = ?", (warning, dataset_id))
 
 
 def delete(dataset_id: str) -> None:

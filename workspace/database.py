@@ -2,9 +2,9 @@
 
 import sqlite3
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import closing, contextmanager, suppress
 
-from workspace import folders
+from workspace import callers, folders, settings
 from workspace.errors import WorkspaceError
 
 # Item n takes the format from version n to n + 1. A released item is never edited.
@@ -16,7 +16,8 @@ _MIGRATIONS = (
             description TEXT NOT NULL,
             recipe TEXT NOT NULL,
             snapshot TEXT,
-            updated TEXT NOT NULL
+            updated TEXT NOT NULL,
+            warning TEXT NOT NULL DEFAULT ''
         )""",
         # Demos and opened files have these too, so they hold no foreign key.
         """CREATE TABLE marks (
@@ -46,6 +47,8 @@ FORMAT_VERSION = len(_MIGRATIONS)
 @contextmanager
 def transaction(*, write: bool = False) -> Iterator[sqlite3.Connection]:
     """Commits at the end of the block, or changes nothing. Writers take turns."""
+    if write:
+        callers.check_may_change(shared=False)
     path = folders.folder("") / "catalog.sqlite"
     try:
         with closing(sqlite3.connect(path, timeout=30, isolation_level=None)) as connection:
@@ -57,13 +60,19 @@ def transaction(*, write: bool = False) -> Iterator[sqlite3.Connection]:
             yield connection
             connection.execute("COMMIT")
     except sqlite3.Error as error:
-        raise WorkspaceError(f"The catalog {path} cannot be used: {error}.") from error
+        hint = " Is the disk full?" * ("I/O" in str(error))
+        raise WorkspaceError(f"The catalog {path} cannot be used: {error}.{hint}") from error
 
 
 def _upgrade(connection: sqlite3.Connection) -> None:
-    if _version_of(connection) == FORMAT_VERSION:
+    version = _version_of(connection)
+    if settings.broker():  # WAL needs shared memory, which workers on other hosts do not have.
+        with suppress(sqlite3.OperationalError):  # It is in use; the next caller tries again.
+            connection.execute("PRAGMA journal_mode = DELETE")
+    elif not version:
+        connection.execute("PRAGMA journal_mode = WAL")
+    if version == FORMAT_VERSION:
         return
-    connection.execute("PRAGMA journal_mode = WAL")
     connection.execute("BEGIN IMMEDIATE")
     for statements in _MIGRATIONS[_version_of(connection) :]:
         for statement in statements:

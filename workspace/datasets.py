@@ -30,12 +30,22 @@ class Entry:
     simulated: bool = False
     saved: bool = False
     has_time: bool = True
+    updated: str = ""
+    warning: str = ""
 
 
 def entries(opened: Sequence[Entry] = ()) -> list[Entry]:
     """Every dataset on offer. The first that has time is the default."""
     saved = [
-        Entry(one.id, one.title, one.description, saved=True, has_time=bool(one.snapshot))
+        Entry(
+            one.id,
+            one.title,
+            one.description,
+            saved=True,
+            has_time=bool(one.snapshot),
+            updated=one.updated,
+            warning=one.warning,
+        )
         for one in catalog.listed()
     ]
     demos = [Entry(key, demo.title, demo.description, True) for key, demo in DEMOS.items()]
@@ -90,6 +100,23 @@ def fingerprint(dataset_id: str) -> str:
     return (
         _path_of(dataset_id).stem if has_time(dataset_id) else repr(catalog.get(dataset_id).recipe)
     )
+
+
+def version(entry: Entry) -> str:
+    """Changes whenever a page of the dataset should be built anew."""
+    return f"{entry.id} {entry.updated} {len(entry.warning)}"
+
+
+def newest(dataset_id: str) -> str:
+    """When the last step ends: in UTC where the zone is known, else on the log's own clock."""
+    return _newest(dataset_id, fingerprint(dataset_id))
+
+
+@functools.lru_cache(maxsize=64)
+def _newest(dataset_id: str, _fingerprint: str) -> str:
+    log = load(dataset_id)
+    last = (log.instants if log.timezone else log.clock)[-1] + log.step_seconds
+    return f"{last}{'Z' * bool(log.timezone)}"
 
 
 def has_time(dataset_id: str) -> bool:

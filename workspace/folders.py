@@ -8,21 +8,29 @@ from pathlib import Path
 
 import platformdirs
 
+from workspace import callers, settings
 from workspace.errors import WorkspaceError
 
-
-def root() -> Path:
-    chosen = os.environ.get("OFFBEAT_WORKSPACE")
-    if chosen:
-        return Path(chosen).expanduser().absolute()
-    return platformdirs.user_data_path("offbeat", appauthor=False)
+VISITORS = "visitors"
 
 
-def folder(name: str) -> Path:
+def root(*, shared: bool = False) -> Path:
+    """The caller's workspace. A public demo has its own, and so has a visitor who uploads."""
+    if chosen := os.environ.get("OFFBEAT_WORKSPACE"):
+        path = Path(chosen).expanduser().absolute()
+    else:
+        path = platformdirs.user_data_path("offbeat", appauthor=False)
+    path = path / "public-demo" if settings.is_demo() else path
+    visitor = "" if shared else callers.current.get().visitor
+    return path / VISITORS / visitor if visitor else path
+
+
+def folder(name: str, *, shared: bool = False) -> Path:
     """A folder of the workspace, made on first use and private to this user."""
-    path = root() / name
+    top = root(shared=shared)
+    path = top / name
     try:
-        root().mkdir(mode=0o700, parents=True, exist_ok=True)
+        top.mkdir(mode=0o700, parents=True, exist_ok=True)
         path.mkdir(mode=0o700, exist_ok=True)
     except OSError as error:
         raise WorkspaceError(

@@ -43,13 +43,15 @@ def cached_preview(recipe: Recipe) -> Preview | None:
 
 def make_preview(recipe: Recipe, progress: Callable[[float, str], None]) -> None:
     if cached_preview(recipe) is None:
-        cache.put(_key(recipe), _read(recipe, progress))
+        cache.put(_key(recipe), read_recipe(recipe, progress))
 
 
-def save(recipe: Recipe, preview: Preview, title: str, replacing: Saved | None = None) -> Saved:
+def save(
+    recipe: Recipe, preview: Preview, title: str, replacing: Saved | None = None, new_id: str = ""
+) -> Saved:
     if preview.refusal:
         raise preview.refusal
-    return catalog.put(title, preview.description, recipe, preview.snapshot, replacing)
+    return catalog.put(title, preview.description, recipe, preview.snapshot, replacing, new_id)
 
 
 def import_files(
@@ -66,7 +68,7 @@ def import_files(
         recipe = replace(append_to.recipe, options=merged)
     recipe = recipe.with_files([originals.keep_file(path) for path in paths])
     title = title or (append_to.title if append_to else default_title(recipe))
-    return save(recipe, _read(recipe), title, append_to)
+    return save(recipe, read_recipe(recipe), title, append_to)
 
 
 def default_title(recipe: Recipe) -> str:
@@ -74,7 +76,7 @@ def default_title(recipe: Recipe) -> str:
     return (_ENDINGS.sub("", first).strip()[:150] or "Dataset") + f" and {more} more" * (more > 0)
 
 
-def _read(recipe: Recipe, progress: Callable[[float, str], None] | None = None) -> Preview:
+def read_recipe(recipe: Recipe, progress: Callable[[float, str], None] | None = None) -> Preview:
     sources = [file.source() for file in recipe.files]
     try:
         try:

@@ -30,14 +30,14 @@ class Original:
 
 def keep_stream(stream: IO[bytes], name: str, size: int | None) -> Original:
     """Store a stream without holding it in memory. `size` is the length it claims to have."""
-    _check_size(name, size or 0)
+    check_size(name, size or 0)
     digest, written = hashlib.sha256(), 0
     directory = folders.folder(FOLDER)
     with folders.draft_in(directory) as draft:
         with draft.open("wb") as file:
             while chunk := stream.read(_CHUNK_BYTES):
                 written += file.write(chunk)
-                _check_size(name, written)
+                check_size(name, written)
                 digest.update(chunk)
         folders.publish(draft, directory / digest.hexdigest())
     return Original(digest.hexdigest(), name)
@@ -51,7 +51,7 @@ def keep_file(path: Path) -> Original:
         raise ReadError(f"{path}: cannot be opened: {error.strerror}.") from error
 
 
-def _check_size(name: str, size: int) -> None:
+def check_size(name: str, size: int) -> None:
     limit = Limits.from_environment().file_bytes
     if size > limit:
         raise LimitError(

@@ -5,6 +5,9 @@ import re
 
 from workspace.errors import WorkspaceError
 
+# The key in the server's configuration that says how it is hosted.
+HOSTING = "OFFBEAT_HOSTING"
+
 _SECONDS_IN = {"week": 604_800, "day": 86_400, "h": 3_600, "min": 60, "s": 1}
 _SPELLINGS = {
     "week": ("w", "week", "weeks"),
@@ -46,3 +49,11 @@ def positive_setting(variable: str, default: int) -> int:
     if not text.isdecimal() or int(text) < 1:
         raise WorkspaceError(f"{variable} must be a whole number above 0, not {text!r}.")
     return int(text)
+
+
+def is_demo() -> bool:
+    return os.environ.get("OFFBEAT_DEMO", "").strip().lower() not in ("", "0", "false", "no")
+
+
+def broker() -> str:
+    return os.environ.get("OFFBEAT_BROKER", "").strip()

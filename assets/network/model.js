@@ -34,6 +34,30 @@
       this.selected = wanted && Uint8Array.from(this.day, (_, pattern) => wanted(pattern));
     }
 
+    // Tests of a pattern, from a selection's name in the URL and from runs of dates.
+    named(pick) {
+      const [kind, ...numbers] = pick.split("_");
+      const corners = numbers.flatMap((x, at) => (at % 2 ? [] : [[Number(x), Number(numbers[at + 1])]]));
+      if (kind === "lasso") return (at) => offbeatCanvas.isInside(this.points.subarray(2 * at, 2 * at + 2), corners);
+      return kind === "backflow" ? (at) => this.backflow[at] : (at) => this.cluster[at] === numbers[0] - 1;
+    }
+
+    onDays(days) {
+      const runs = days.split(",").map((run) => run.split("..").map((date) => (Date.parse(date) - Date.parse(this.firstDate)) / DAY_MS));
+      return (at) => runs.some((run) => this.day[at] >= run[0] && this.day[at] <= run.at(-1));
+    }
+
+    rows(wanted) {
+      return [...this.day.keys()].filter(wanted).map((at) => ({
+        station: this.stations[this.station[at]],
+        date: network.isoDate(this, this.day[at]),
+        x: this.points[2 * at],
+        y: this.points[2 * at + 1],
+        cluster: this.cluster[at] + 1,
+        selected: this.isActive(at),
+      }));
+    }
+
     inSpan(pattern) {
       return this.day[pattern] >= this.span[0] && this.day[pattern] <= this.span[1];
     }

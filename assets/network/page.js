@@ -4,16 +4,21 @@
   const find = (selector) => document.querySelector(`.network ${selector}`);
   const setControl = (id, props) => dash_clientside.set_props(id, props);
 
+  const PICK_IN_URL = { type: "url-settings", name: "network-pick" };
+
   class Page {
     constructor(scene) {
       const model = (this.model = new network.Model(scene));
       this.actions = {
-        onLasso: (inside) => this.select(inside),
+        onLasso: (corners) => this.selectNamed(`lasso_${corners.flat().join("_")}`),
         onStation: (station, compare) => this.choose(model.stations[station], compare),
         onPick: (pattern) => this.pick(pattern),
       };
       this.similarity = new network.Similarity(find(".similarity canvas"), model, this.actions);
       this.calendars = new network.Calendars(find(".calendars > canvas"), model, this.actions);
+      this.similarity.canvas.offbeatRows = () => model.rows(() => true);
+      this.calendars.canvas.offbeatRows = () => model.rows((pattern) => model.shown.includes(model.station[pattern]));
+      find(".graph").offbeatRows = () => this.topologyRows();
       this.resizing = new ResizeObserver(() => this.resize());
       for (const part of [".similarity", ".canvas.calendars", ".graph"]) this.resizing.observe(find(part));
     }
@@ -36,6 +41,15 @@
       return this.topology?.cy.destroyed() === false ? this.topology.cy : null;
     }
 
+    topologyRows() {
+      const { cy, model } = this;
+      return (cy?.nodes(".station") ?? []).map((node) => ({
+        station: model.stations[node.data("station")],
+        ...node.position(),
+        selected_share: model.shareOf(node.data("station")),
+      }));
+    }
+
     fit() {
       this.cy?.resize().fit(undefined, 6);
     }
@@ -52,8 +66,16 @@
       this.draw();
     }
 
+    // A selection by its name in the URL. Its days follow the user to other pages.
+    selectNamed(pick, days = null) {
+      const { model } = this;
+      this.select(pick ? model.named(pick) : days && model.onDays(days));
+      setControl(PICK_IN_URL, { data: { pick, days: days ?? (model.selected ? this.activeDays() : null) } });
+    }
+
     follow(station) {
       this.model.followed = station;
+      setControl(PICK_IN_URL, { data: { pick: null, days: null } });
       this.select((pattern) => this.model.station[pattern] === station);
     }
 
@@ -83,7 +105,7 @@
       find(".selection-count").textContent = model.selected ? `Selected: ${counted}` : counted;
     }
 
-    openRadii() {
+    activeDays() {
       const { model } = this;
       const days = new Set(model.day.filter((_, pattern) => model.isActive(pattern)));
       const runs = [];
@@ -91,9 +113,13 @@
         if (days.has(day - 1)) runs.at(-1)[1] = day;
         else runs.push([day]);
       }
+      return runs.map((run) => run.map((day) => network.isoDate(model, day)).join("..")).join() || null;
+    }
+
+    openRadii() {
       const url = new URL("radii", location);
       url.searchParams.set("data", new URL(location).searchParams.get("data"));
-      url.searchParams.set("days", runs.map((run) => run.map((day) => network.isoDate(model, day)).join("..")));
+      url.searchParams.set("days", this.activeDays() ?? "");
       dash_clientside.offbeat.go(url.href);
     }
 
@@ -104,7 +130,7 @@
         const button = Object.assign(document.createElement("button"), { title });
         const { pen } = network.glyphs.sized(button.appendChild(document.createElement("canvas")), 54, 38);
         network.glyphs.clusterGlyph(pen, model, cluster, [2, 2, 50, 34]);
-        button.onclick = () => this.select((pattern) => model.cluster[pattern] === cluster);
+        button.onclick = () => this.selectNamed(`cluster_${cluster + 1}`);
         return button;
       });
       find(".legend").replaceChildren(...buttons);
@@ -124,12 +150,16 @@
     model.span = span.toSorted((a, b) => a - b);
     model.shown = [station, compare].filter(Boolean).map((name) => model.stations.indexOf(name));
     // The station that the page opens on by itself is not yet the user's choice.
-    const chosen = fresh ? new URL(location).searchParams.has("station") : before !== model.shown[0];
+    const query = new URL(location).searchParams;
+    const chosen = fresh ? query.get("sensor") === station : before !== model.shown[0];
     if (drawingId && drawingId !== page.drawingId) page.attach(drawingId);
-    if (chosen) page.follow(model.shown[0]);
+    if (fresh && (query.has("pick") || query.has("days"))) {
+      if (chosen) model.followed = model.shown[0];
+      page.selectNamed(query.get("pick"), query.get("days"));
+    } else if (chosen) page.follow(model.shown[0]);
     else page.draw();
     page.drawLegend();
-    return { station: model.followed < 0 ? null : station, compare: compare ?? null };
+    return { ...(model.followed < 0 ? {} : { sensor: station }), compare: compare ?? null };
   }
 
   addEventListener("click", ({ target }) => {
@@ -138,10 +168,11 @@
     if (station) page.choose(station, false);
     if (select === "radii") page.openRadii();
     if (select === "view") page.fit();
-    if (select === "backflow") page.select((pattern) => page.model.backflow[pattern]);
+    if (select === "backflow") page.selectNamed("backflow");
     if (select === "nothing") {
       page.model.followed = -1;
-      page.select(null);
+      page.selectNamed(null);
+      setControl({ ...PICK_IN_URL, name: "network-stations" }, { data: { sensor: null } });
     }
   });
 

@@ -3,6 +3,7 @@
   const network = (window.offbeatNetwork ??= {});
   const MARGIN = 12;
   const REACH = 8;
+  const MOST_CORNERS = 48; // The lasso goes into the URL.
   const GLYPH = [40, 26];
 
   network.Similarity = class {
@@ -29,6 +30,8 @@
       const { model } = this;
       const fit = fitting(model.bounds, [MARGIN, MARGIN, width - 2 * MARGIN, height - 2 * MARGIN]);
       const place = (x, y) => fit(x, y).map((value, axis) => value * this.zoom + this.pan[axis]);
+      const [origin, unit] = [place(0, 0), place(1, 1)];
+      this.toMap = (spot) => spot.map((value, axis) => Math.round((value - origin[axis]) / (unit[axis] - origin[axis])));
       const unmoved = this.zoom === 1 && !this.pan.some(Boolean);
       const within = (value, size) => (unmoved ? Math.min(Math.max(value, 3), size - 3) : value);
       this.places = Array.from(model.day, (_, at) => {
@@ -140,7 +143,8 @@
       this.drag = null;
       if (pans) return;
       const moved = trail.some(([x, y]) => Math.hypot(x - trail[0][0], y - trail[0][1]) > 4);
-      if (moved) this.onLasso((pattern) => network.glyphs.isInside(this.places[pattern], trail));
+      const stride = Math.ceil(trail.length / MOST_CORNERS);
+      if (moved) this.onLasso(trail.filter((_, at) => at % stride === 0).map(this.toMap));
       else this.onPick(this.nearest(event));
     }
 

@@ -50,6 +50,18 @@
       return !this.selected.size || this.selected.has(key);
     }
 
+    rows() {
+      return this.records.map(({ id, group, place, score, alarm, values }) => ({
+        id,
+        group,
+        "map x": place?.[0],
+        "map y": place?.[1],
+        "alarm score": score,
+        "in alarm": alarm,
+        ...Object.fromEntries(this.columns.map((name, at) => [name, values[at]])),
+      }));
+    }
+
     newest() {
       return this.records.filter(({ complete }, at) => !complete || at >= this.records.length - NEWEST);
     }

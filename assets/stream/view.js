@@ -24,6 +24,7 @@
         this.pair(names.includes(name) ? names.filter((other) => other !== name) : [...names, name].slice(-MOST_IN_MATRIX));
         this.draw();
       };
+      for (const { canvas } of [this.projection, this.parallel, this.matrix]) canvas.offbeatRows = () => this.model.rows();
       const resizing = new ResizeObserver(() => (this.isShown ? this.draw() : resizing.disconnect()));
       resizing.observe(find(".projection"));
     }

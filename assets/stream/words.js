@@ -23,6 +23,8 @@
   }
 
   stream.words = {
+    lasting,
+
     headline({ status, alarms }) {
       const strong = (text) => element("strong", "", text);
       const rest = { paused: " Paused.", ended: " The replay has ended." }[status.state] ?? "";

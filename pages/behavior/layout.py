@@ -11,7 +11,7 @@ from components.charts import graph
 from components.widgets import card, choice, field, left_out_list, menu, popover, range_slider
 from components.words import date_label, offset_label, period_noun
 from pages.behavior import ids
-from pages.behavior.method import CUSTOM, GATE, KERNELS, PERIODS
+from pages.behavior.method import CUSTOM, GATE, KERNELS, PERIODS, request_for
 from pages.behavior.view import View, view_from_url, view_to_url
 from pages.framing import Content, Query, one_of
 from workspace.behavior import Behavior
@@ -26,15 +26,10 @@ _DAY_TYPES = {"all": "All", "workdays": "Workdays", "weekends": "Weekends"}
 
 
 def build(entry: Entry, query: Query) -> Content:
-    method = {
-        "kernel": query.get("kernel") or next(iter(KERNELS)),
-        "period": query.get("period") or "day",
-        "step": query.get("step") or "",
-    }
-
+    method = request_for(entry, query)
     main = [
         dcc.Store(id=ids.METHOD_IN_URL),
-        GATE.layout("Projecting the daily behaviors", {"data": entry.id, **method}),
+        GATE.layout("Projecting the daily behaviors", method),
         html.Div(id=ids.BODY, className="stack behavior"),
     ]
     return Content(html.Div(main), [_method_settings(method)])

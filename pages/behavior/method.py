@@ -3,9 +3,11 @@
 from analytics.cmds import Kernel
 from analytics.findings import Assessment
 from analytics.periods import DAY
+from pages.framing import Query
 from pages.gate import Gate, Progress, Settings
 from workspace import behavior, findings
 from workspace.behavior import Behavior, BehaviorSettings
+from workspace.datasets import Entry
 from workspace.errors import WorkspaceError
 from workspace.settings import parse_duration
 
@@ -18,6 +20,15 @@ KERNELS = {
 }
 CUSTOM = "custom"
 PERIODS = {"day": "Day", "week": "Week", CUSTOM: "Other"}
+
+
+def request_for(entry: Entry, query: Query) -> Settings:
+    return {
+        "data": entry.id,
+        "kernel": query.get("kernel") or next(iter(KERNELS)),
+        "period": query.get("period") or "day",
+        "step": query.get("step") or "",
+    }
 
 
 def _settings_of(request: Settings) -> BehaviorSettings:

@@ -50,7 +50,7 @@ def view_from_url(behavior: Behavior, url: InUrl) -> View:
         last = count - 1 if end is None else max(int((behavior.starts <= end).sum()) - 1, first)
     hours = _pair(url.get("hours")) or (0, behavior.period_seconds / 3600)
     low, high = (min(round(hour * 3600 / behavior.slot_seconds), slots) for hour in hours)
-    day_type, mode = url.get("days") or "", url.get("mode") or ""
+    day_type, mode = url.get("type") or "", url.get("mode") or ""
     by_day_type = behavior.period_seconds == DAY and day_type in list(DayType)
     choice = Choice(
         first,
@@ -73,7 +73,7 @@ def view_to_url(behavior: Behavior, view: View) -> dict[str, str | None]:
         "to": iso_label(behavior.starts[choice.last]),
         "hours": None if whole_period else f"{low:g}-{high:g}",
         "outlierness": None if every_degree else "{:g}-{:g}".format(*choice.outlierness),
-        "days": None if choice.day_type == DayType.ALL else choice.day_type.value,
+        "type": None if choice.day_type == DayType.ALL else choice.day_type.value,
         "mode": None if choice.mode is None else str(choice.mode),
         "day": None if view.opened is None else iso_label(behavior.starts[view.opened]),
     }

@@ -16,9 +16,9 @@ from pages.data.options import options_form
 from pages.data.shown import GATE, Shown
 from pages.framing import Content, Query
 from pages.gate import Settings
-from workspace import topology
+from workspace import callers, topology, visitors
 from workspace.datasets import Entry
-from workspace.settings import format_duration
+from workspace.settings import format_duration, is_demo
 
 
 def build(entry: Entry, _query: Query) -> Content:
@@ -62,6 +62,9 @@ def _drop_zone() -> html.Div:
         "data-most-bytes": Limits.from_environment().file_bytes,
     }
     words = "or drop them anywhere here: CSV, Excel or Parquet, also zipped. Several are merged."
+    if is_demo():
+        size, kept = settings["data-most-bytes"] / 1e6, format_duration(visitors.lifetime_seconds())
+        words = f"of up to {size:g} MB. Only this browser sees them, and they go after {kept}."
     parts = [
         _file_button("Add files", "new", "button primary"),
         html.Span(words, className="when-idle"),
@@ -69,7 +72,11 @@ def _drop_zone() -> html.Div:
         html.Progress(id=ids.UPLOAD_BAR, max="1", className="when-uploading", title="Upload"),
         _file_button("Cancel", "cancel", "button when-uploading"),
     ]
-    return html.Div(parts, className="drop-zone", **settings)
+    return html.Div(parts, className="drop-zone", hidden=not _may_upload(), **settings)
+
+
+def _may_upload() -> bool:
+    return is_demo() or callers.current.get().may_store
 
 
 def _file_button(label: str, purpose: str, style: str = "button") -> html.Button:
@@ -104,8 +111,8 @@ def _actions(shown: Shown, request: Settings) -> html.Div:
     address = dash.get_relative_path(f"/api/datasets/{request['data']}/table.csv")
     actions: list[Any] = [html.A("Download", href=address, download="", className="button")]
     if isinstance(shown.content, Dataset):
-        actions.insert(0, _topology(shown.content, request["data"]))
-    if shown.recipe:
+        actions.insert(0, html.Div(_topology(shown.content, request["data"]), className="stores"))
+    if shown.recipe and callers.current.get().may_store:
         warning = html.P(f"Delete {shown.title}, with its stored files? This cannot be undone.")
         actions += [
             _file_button("Append", "append") if isinstance(shown.content, Dataset) else None,
@@ -156,8 +163,8 @@ def _maps(dataset: Dataset, query: Query) -> html.Div:
 
 
 def _reading(shown: Shown, content: Dataset | Table) -> list[Any]:
-    if shown.recipe is None:
-        hint = "To correct or keep a log of your own, add its files above."
+    if shown.recipe is None or not callers.current.get().may_store:
+        hint = "To correct or keep a log of your own, add its files above." * _may_upload()
         return [_notes(content.notes), html.P(hint, className="quiet")]
     names = ", ".join(file.name for file in shown.recipe.files[-5:])
     files = f"Read from {count_label(len(shown.recipe.files), 'file')}: {names}."

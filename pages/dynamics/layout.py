@@ -10,7 +10,7 @@ from components import shell
 from components.charts import graph
 from components.dynamics import graph as drawn
 from components.dynamics import sentences
-from components.widgets import card, choice, field, menu, notice, popover, range_slider
+from components.widgets import card, choice, field, menu, notice, popover, range_slider, saver
 from pages.dynamics import ids, method
 from pages.framing import Content, Query, one_of, setting_id
 from workspace import datasets
@@ -135,7 +135,10 @@ def _details(found: Dynamics, query: Query, comparison: list[Any]) -> html.Secti
         html.Div(comparison, className="panel compare"),
     ]
     tabs = choice(ids.TAB, _TABS, one_of(_TABS, query.get("tab")), "tabs")
-    return html.Section([tabs, html.Div(panels, id=ids.TABS)], className="card details")
+    return html.Section(
+        [html.Div([tabs, saver()], className="tab-row"), html.Div(panels, id=ids.TABS)],
+        className="card details",
+    )
 
 
 def _comparison(days: list[str], shown: list[int], query: Query) -> list[Any]:

@@ -64,6 +64,8 @@ def chosen_in(query: Query, found: Dynamics) -> list[int]:
     if runs := re.findall(r"(\d{1,4})-(\d{1,4})", query.get("vertices", "")):
         return sorted({at for a, b in runs for at in range(int(a), min(int(b) + 1, size))})
     first, _, last = query.get("at", "").partition("/")
+    if not first and (day := moment(query.get("day"))[:10]):
+        first, last = day, f"{day}T23:59:59"
     if moment(first) and moment(last):
         try:
             return list(found.vertices_between(np.datetime64(first), np.datetime64(last)).tolist())

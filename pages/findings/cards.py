@@ -11,9 +11,9 @@ from components.findings import sentences
 from components.findings.figures import finding_chart
 from components.findings.links import behavior_link, dynamics_link
 from components.theme import Theme
-from components.widgets import menu
+from components.widgets import menu, saver
 from pages.findings import ids
-from workspace import marks
+from workspace import callers, marks
 from workspace.findings import Review, Reviewed
 from workspace.marks import Mark, Status
 
@@ -56,6 +56,7 @@ def _card(dataset_id: str, review: Review, item: Reviewed, theme: Theme) -> html
         html.Span(sentences.evidence_label(finding), className="badge"),
         dcc.Link(link[0], href=link[1]),
         dcc.Link("Dynamics", href=dynamics_link(dataset_id, finding, names[0])),
+        saver(),
     ]
     words = [
         html.P(sentences.sentence(review, finding), title="To blame: " + ", ".join(names)),
@@ -85,6 +86,9 @@ def _mark_form(mark: Mark) -> html.Div:
         options=[{"label": "Keep out of the baseline", "value": KEPT_OUT}],
         value=[KEPT_OUT] * mark.kept_out,
     )
+    if not callers.current.get().may_store:
+        said = [] if mark.status == Status.OPEN else [_STATUSES[mark.status.value]]
+        return html.Div(": ".join(filter(None, [*said, mark.note])), className="quiet")
     parts = [
         dcc.Store(id=ids.mark("place", key), data=place),
         html.Div(menu(ids.mark("status", key), _STATUSES, mark.status.value), title="Status"),

@@ -127,4 +127,4 @@ def _site_settings(known: site.Site) -> html.Details:
         html.P(id=ids.SITE_PROBLEM, className="problem", role="alert"),
         html.Button("Apply", id=ids.APPLY, className="button primary"),
     ]
-    return popover("Holidays and price", fields, "settings")
+    return popover("Holidays and price", fields, "settings stores")

@@ -14,9 +14,16 @@ from components.words import count_label, date_label
 from pages.framing import Content, Query, one_of
 from pages.gate import Settings
 from pages.network import ids
-from pages.network.method import CLUSTER_COUNTS, DISTANCES, GATE, LAYOUT_GATE, REPRESENTATIVES
+from pages.network.method import (
+    CLUSTER_COUNTS,
+    DISTANCES,
+    GATE,
+    LAYOUT_GATE,
+    REPRESENTATIVES,
+    request_for,
+)
 from workspace.datasets import Entry
-from workspace.network import Network, NetworkSettings
+from workspace.network import Network
 
 PANELS = {
     "calendars": "Calendars",
@@ -29,11 +36,7 @@ _HOURS = {str(hours): count_label(hours, "hour") for hours in (1, 2, 4, 6, 8, 12
 
 
 def build(entry: Entry, query: Query) -> Content:
-    method = {
-        "distance": one_of(DISTANCES, query.get("distance")),
-        "clusters": one_of(CLUSTER_COUNTS, query.get("clusters"), str(NetworkSettings().clusters)),
-        "representative": one_of(REPRESENTATIVES, query.get("representative")),
-    }
+    method = request_for(entry, query)
     fields = [
         field("Distance between days", choice(ids.DISTANCE, DISTANCES, method["distance"])),
         field("Clusters", menu(ids.CLUSTERS, CLUSTER_COUNTS, method["clusters"])),
@@ -44,7 +47,7 @@ def build(entry: Entry, query: Query) -> Content:
     ]
     main = [
         dcc.Store(id=ids.METHOD_IN_URL),
-        GATE.layout("Mapping every station's days", {"data": entry.id, **method}),
+        GATE.layout("Mapping every station's days", method),
         html.Div(id=ids.BODY, className="stack network"),
     ]
     return Content(html.Div(main), [popover("Method", fields, "settings")])
@@ -55,7 +58,13 @@ def body(network: Network, request: Settings, query: Query) -> list[Any]:
     year = one_of(years, query.get("year"), max(years, key=lambda y: (len(years[y]), y)))
     first, last = network.patterns.dates[years[year][[0, -1]]]
     curve_url = dash.get_relative_path(f"/api/datasets/{request['data']}/curves")
-    stores = (ids.DATES_IN_URL, ids.STATIONS_IN_URL, ids.LAYOUT_IN_URL, ids.PANEL_IN_URL)
+    stores = (
+        ids.PICK_IN_URL,
+        ids.DATES_IN_URL,
+        ids.STATIONS_IN_URL,
+        ids.LAYOUT_IN_URL,
+        ids.PANEL_IN_URL,
+    )
     left = [_similarity(network, years, year, query), _panels(network, first, last, query)]
     return [
         *(dcc.Store(id=store) for store in (*stores, ids.PICKED_DAY, ids.DRAWING)),
@@ -110,7 +119,7 @@ def _similarity(network: Network, years: dict[str, Any], year: str, query: Query
 def _panels(network: Network, first: Any, last: Any, query: Query) -> html.Section:
     names = {name: name for name, on in zip(network.graph.ids, network.measured, strict=True) if on}
     oddest = unusual_days(network, within(network, first, last), 1)
-    station = one_of(names, query.get("station"), oddest[0].station if oddest else None)
+    station = one_of(names, query.get("sensor"), oddest[0].station if oddest else None)
     other = query["compare"] if query.get("compare") in names else None
     pickers = [
         menu(ids.STATION, names, station),

@@ -2,13 +2,24 @@
 
 from analytics.layout import Layout
 from analytics.patterns import Distance
+from pages.framing import Query, one_of
 from pages.gate import Gate, Progress, Settings
 from workspace import network
+from workspace.datasets import Entry
 from workspace.network import Network, NetworkSettings
 
 DISTANCES = {"euclidean": "Euclidean", "correlation": "Correlation", "dtw": "DTW"}
 CLUSTER_COUNTS = {str(count): str(count) for count in range(2, 31)}
 REPRESENTATIVES = {"mean": "Mean", "medoid": "Medoid"}
+
+
+def request_for(entry: Entry, query: Query) -> Settings:
+    return {
+        "data": entry.id,
+        "distance": one_of(DISTANCES, query.get("distance")),
+        "clusters": one_of(CLUSTER_COUNTS, query.get("clusters"), str(NetworkSettings().clusters)),
+        "representative": one_of(REPRESENTATIVES, query.get("representative")),
+    }
 
 
 def _settings_of(request: Settings) -> NetworkSettings:

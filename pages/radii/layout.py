@@ -81,9 +81,11 @@ def _map(found: Projection, request: Settings, query: Query) -> html.Section:
     colorings = {name: name for name in groupings_of(request["data"], found.items)}
     color = one_of(colorings, query.get("color")) if colorings else None
     names = dict(zip(found.items.names, sentences.names_of(found.items), strict=True))
+    followed = query.get("day" if found.items.noun == "day" else "sensor")
+    wanted = (query.get("first") or followed, query.get("second"))
     first, second = (
-        one_of(names, query.get(setting), found.items.names[default])
-        for setting, default in zip(("first", "second"), sentences.first_pair(found), strict=True)
+        one_of(names, name, found.items.names[default])
+        for name, default in zip(wanted, sentences.first_pair(found), strict=True)
     )
     pair = [
         field("From", menu(ids.FIRST, names, first), kind="inline"),
@@ -111,7 +113,7 @@ def _totals(found: Projection) -> html.Section:
     counts = {str(n + 1): f"{n + 1}-D" for n in range(len(found.scree.maps))} if found.scree else {}
     download = [
         field("Dimensions", menu(ids.DIMENSIONS, counts or {"2": "2-D"}, "2"), kind="unlabelled"),
-        html.Button("Download", id=ids.SAVE, className="link-button", title="Points and radii"),
+        html.Button("Points", id=ids.SAVE, className="link-button", title="Points and radii"),
         dcc.Download(id=ids.DOWNLOAD),
     ]
     return card(
@@ -119,6 +121,6 @@ def _totals(found: Projection) -> html.Section:
         html.Div(id=ids.TOTALS, className="totals-charts"),
         tools=download,
         how_to_read="More dimensions need smaller radii. Past the suggested number they gain "
-        "little. Download gives the coordinates and radii in the chosen number. After "
+        "little. Points downloads the coordinates and radii in the chosen number. After "
         "Metropolis-Hastings, the second chart follows the chain.",
     )

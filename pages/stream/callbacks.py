@@ -11,7 +11,7 @@ from components import shell
 from pages.framing import QUERY, Query, go_to, in_browser, offered
 from pages.stream import ids
 from pages.stream.layout import SPEEDS
-from workspace import datasets
+from workspace import callers, datasets
 from workspace.errors import REFUSALS, WorkspaceError
 from workspace.streams import hub
 
@@ -35,6 +35,7 @@ def _on(*inputs: Any) -> Callable[[Callable[..., None]], None]:
         @functools.wraps(change)
         def reporting(*arguments: Any) -> None:
             try:
+                callers.check_may_change(shared=True)
                 change(*arguments)
                 set_props(ids.PROBLEM, {"children": ""})
             except REFUSALS as error:

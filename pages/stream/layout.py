@@ -47,7 +47,7 @@ def build(entry: Entry, query: Query) -> Content:
     ]
     method = popover("Method", _method_fields(stream), "settings changes", ids.METHOD)
     tools = [_replays(entry), method]
-    return Content(html.Div(main, className="stream"), tools)
+    return Content(html.Div(main, className="stream"), tools, shown.title or shown.name)
 
 
 def _default(streams: Iterable[Definition], entry: Entry) -> Definition:

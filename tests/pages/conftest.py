@@ -5,6 +5,7 @@ from playwright.sync_api import expect, sync_playwright
 
 from scripts import chromium
 from scripts.serving import serving
+from tests.waiting import until
 
 PATIENCE_MS = 90_000 if os.environ.get("CI") else 40_000
 expect.set_options(timeout=PATIENCE_MS)
@@ -31,6 +32,12 @@ def page(browser):
     context.set_default_timeout(PATIENCE_MS)
     page = context.new_page()
     page.problems = []
+
+    def wait_for_function(expression, arg=None):
+        """Playwright's own needs `eval`, which the pages' content security policy forbids."""
+        until(lambda: page.evaluate(expression, arg), PATIENCE_MS / 1_000)
+
+    page.wait_for_function = wait_for_function
 
     def check_host(request):
         if not request.url.startswith(("http://127.0.0.1:", "data:", "blob:")):

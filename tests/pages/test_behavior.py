@@ -89,7 +89,7 @@ def test_second_use_case_from_a_deviant_curve_to_its_sensors(page, demo_server):
 
 
 def test_the_url_restores_the_view_from_the_cache_with_no_job(page, demo_server):
-    open_behavior(page, demo_server, "hours=6-18&days=workdays&day=2025-03-12&by=room")
+    open_behavior(page, demo_server, "hours=6-18&type=workdays&day=2025-03-12&by=room")
     before = (page.locator("h1").inner_text(), chosen_days(page), driving.settings_in_url(page))
     expect(page.locator(f"#{ids.HOURS}-readout")).to_have_text("06:00 – 18:00")
     expect(page.locator(f"#{ids.DAY}")).to_contain_text("Wed 12 Mar 2025")

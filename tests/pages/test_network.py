@@ -117,7 +117,7 @@ def test_a_station_its_calendar_and_a_day(page, demo_server):
     first, second = (node["name"] for node in stations(page)[3:5])
 
     click_station(page, first)
-    driving.wait_for_setting(page, "station", first)
+    driving.wait_for_setting(page, "sensor", first)
     expect(page.locator(".selection-count")).to_contain_text(re.compile(r"3\d\d days at 1 station"))
     page.keyboard.down("Shift")
     click_station(page, second)

@@ -23,7 +23,7 @@ def test_iris_from_two_clicks_to_a_download(page, demo_server):
     )
     assert scales[0] == pytest.approx(scales[1])
     with page.expect_download() as download:
-        page.get_by_role("button", name="Download", exact=True).click()
+        page.get_by_role("button", name="Points", exact=True).click()
     rows = pd.read_csv(download.value.path(), index_col="row")
     ends = rows.loc[[rows.x1.idxmin(), rows.x1.idxmax()]]
     for name, row in ends.iterrows():

@@ -25,7 +25,7 @@ def test_a_link_to_a_day_shows_the_weeks_around_it(behavior):
 
 @given(
     st.dictionaries(
-        st.sampled_from(["from", "to", "hours", "outlierness", "days", "mode", "day"]),
+        st.sampled_from(["from", "to", "hours", "outlierness", "type", "mode", "day"]),
         st.text(max_size=5)
         | st.sampled_from(
             ["1999-01-01", "2099-01-01", "2024-13-45", "30-2", "0-999", "24-24", "7"]

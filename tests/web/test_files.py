@@ -3,7 +3,7 @@ import numpy as np
 import pytest
 
 from ingest import read
-from web.access import access
+from web import access
 from web.files import files
 from workspace import datasets
 from workspace.originals import Original
@@ -13,7 +13,7 @@ from workspace.originals import Original
 def client():
     server = flask.Flask(__name__)
     server.config[datasets.OPENED_FILES] = []
-    server.register_blueprint(access)
+    access.guard(server)
     server.register_blueprint(files)
     return server.test_client()
 

@@ -3,7 +3,7 @@ import time
 
 import pytest
 
-from web.jobs import JobManager
+from web.jobs import JobLimits, JobManager
 
 
 def finish(manager, key, job):
@@ -19,7 +19,7 @@ def finish(manager, key, job):
 
 @pytest.fixture
 def manager(tmp_path):
-    return JobManager(tmp_path / "jobs", most_at_once=2, preload=["web.jobs"])
+    return JobManager(tmp_path / "jobs", JobLimits(), preload=["web.jobs"])
 
 
 def start(manager, key, work, *arguments):
@@ -59,3 +59,22 @@ def test_a_canceled_job_is_not_an_error(manager):
 def test_a_reused_process_id_is_not_killed(manager):
     manager.terminate_job(f"{os.getpid()}:1000.00")
     assert not manager.job_running(f"{os.getpid()}:1000.00")
+
+
+def spin():
+    while True:
+        pass
+
+
+def hoard():
+    held = b"x" * 700_000_000
+    time.sleep(60)
+    return len(held)
+
+
+def test_jobs_are_capped_in_time_size_and_number(tmp_path):
+    manager = JobManager(tmp_path / "jobs", JobLimits(2, 0, 2, 600), ["web.jobs"])
+    causes = {"2 seconds": spin, "600 MB": hoard, "too many": spin}
+    jobs = {cause: start(manager, cause, work) for cause, work in causes.items()}
+    for cause, job in jobs.items():
+        assert cause in finish(manager, cause, job)["background_callback_error"]["msg"]

@@ -71,7 +71,7 @@ class Hub:
                 running.stream.close()
             else:
                 store.check_unused(name)
-            for path in folders.folder("streams").glob(f"{store.path_of(name).name}*"):
+            for path in (own := store.path_of(name)).parent.glob(f"{own.name}*"):
                 path.unlink()
 
     def remove(self, name: str) -> None:
@@ -125,7 +125,7 @@ class Hub:
 
 
 def hub() -> Hub:
-    return _hub_of(folders.root())
+    return _hub_of(folders.root(shared=True))
 
 
 @functools.cache

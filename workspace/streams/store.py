@@ -48,7 +48,10 @@ def check_unused(name: str) -> None:
 
 
 def path_of(name: str) -> Path:
-    return folders.folder("streams") / f"{hashlib.sha256(name.encode()).hexdigest()[:24]}.sqlite"
+    return (
+        folders.folder("streams", shared=True)
+        / f"{hashlib.sha256(name.encode()).hexdigest()[:24]}.sqlite"
+    )
 
 
 class Store:
