@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.ready
 
-.PHONY: run install test lint bench lock wheel-check
+.PHONY: run install browser-and-services test lint bench lock wheel-check
 
 run: install
 	$(BIN)/offbeat serve $(ARGS)
@@ -14,9 +14,11 @@ $(READY): pyproject.toml requirements.lock
 	$(BIN)/uv pip install --quiet --compile-bytecode --python $(BIN)/python -r requirements.lock -e .
 	touch $@
 
-test: install
+browser-and-services: install
 	$(BIN)/python -m scripts.chromium
 	$(BIN)/python -m scripts.services
+
+test: browser-and-services
 	OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n 2 --dist loadfile $(ARGS)
 
 lint: install
@@ -26,7 +28,7 @@ lint: install
 	$(BIN)/lint-imports
 
 wheel-check: install
-	$(BIN)/python -m scripts.check_wheel
+	$(BIN)/python -m scripts.check_wheel $(ARGS)
 
 bench: install
 	$(BIN)/python -m benchmarks $(ARGS)

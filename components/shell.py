@@ -63,7 +63,9 @@ def frame(
     title: str,
 ) -> html.Div:
     bars = [_top_bar(entries, current, tools, standing), _wall_bar(here, title)]
-    warning = html.P(current.warning if current else "", className="problem dataset-warning")
+    warning = None
+    if current and current.warning:
+        warning = html.P(current.warning, className="problem dataset-warning")
     page = html.Div([*bars, html.Main([warning, *content])], className="page")
     facts: dict[str, Any] = {
         "data-dataset": current.id if current else "",

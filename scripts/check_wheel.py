@@ -35,7 +35,7 @@ def install(folder: Path, *, from_git: bool) -> Path:
         (source,) = folder.glob("*.whl")
     uv("venv", "--python", sys.executable, folder / "env")
     pinned = ("--constraint", _CHECKOUT / "requirements.lock")
-    uv("pip", "install", "--compile-bytecode", "--python", folder / "env", *pinned, source)
+    uv("pip", "install", "--python", folder / "env", *pinned, source)
     return folder / "env" / ("Scripts" if os.name == "nt" else "bin") / "offbeat"
 
 

@@ -6,7 +6,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-from playwright.sync_api import Browser, Playwright, sync_playwright
+from playwright.sync_api import Browser, BrowserContext, Playwright, sync_playwright
 
 _NAMES = ("chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "chrome")
 _OFFLINE_FLAGS = (
@@ -29,6 +29,16 @@ def find(playwright: Playwright) -> str | None:
 
 def launch(playwright: Playwright) -> Browser:
     return playwright.chromium.launch(executable_path=find(playwright), args=_OFFLINE_FLAGS)
+
+
+def launch_profile(playwright: Playwright, folder: Path) -> BrowserContext:
+    """A browser that keeps its caches in the folder."""
+    return playwright.chromium.launch_persistent_context(
+        folder,
+        executable_path=find(playwright),
+        args=_OFFLINE_FLAGS,
+        viewport={"width": 1440, "height": 900},
+    )
 
 
 def _installers() -> list[list[list[str]]]:

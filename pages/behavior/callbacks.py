@@ -46,7 +46,11 @@ def change_method(
         period = CUSTOM
     if period == CUSTOM and not length:
         raise PreventUpdate
-    method = {"kernel": kernel, "period": length if period == CUSTOM else period, "step": step}
+    method = {
+        "kernel": kernel or request["kernel"],  # The menu drops a link's unknown kernel.
+        "period": length if period == CUSTOM else period,
+        "step": step,
+    }
     in_url = {name: value or None for name, value in method.items()}
     return {"data": request["data"], **method}, in_url, period
 

@@ -12,11 +12,19 @@ expect.set_options(timeout=PATIENCE_MS)
 
 
 @pytest.fixture(scope="session")
-def browser():
+def profile(tmp_path_factory):
+    """One for all tests, since with its scripts cached a page loads in half the time."""
     with sync_playwright() as playwright:
         if not chromium.find(playwright):
             (pytest.fail if os.environ.get("CI") else pytest.skip)(chromium.MISSING)
-        yield chromium.launch(playwright)
+        context = chromium.launch_profile(playwright, tmp_path_factory.mktemp("profile"))
+        context.set_default_timeout(PATIENCE_MS)
+        yield context
+
+
+@pytest.fixture
+def browser(profile):
+    return profile.browser
 
 
 @pytest.fixture(scope="session")
@@ -26,11 +34,9 @@ def demo_server(tmp_path_factory):
 
 
 @pytest.fixture
-def page(browser):
+def page(profile):
     """Every browser test also fails on a console error, or on a request to another host."""
-    context = browser.new_context(viewport={"width": 1440, "height": 900})
-    context.set_default_timeout(PATIENCE_MS)
-    page = context.new_page()
+    page, origins = profile.new_page(), set()
     page.problems = []
 
     def wait_for_function(expression, arg=None):
@@ -40,6 +46,7 @@ def page(browser):
     page.wait_for_function = wait_for_function
 
     def check_host(request):
+        origins.add("/".join(request.url.split("/")[:3]) if request.url[0] == "h" else "")
         if not request.url.startswith(("http://127.0.0.1:", "data:", "blob:")):
             page.problems.append(f"request to {request.url}")
 
@@ -48,5 +55,11 @@ def page(browser):
     page.on("pageerror", lambda error: page.problems.append(str(error)))
     yield page
     problems = list(page.problems)
-    context.close()
+    session = profile.new_cdp_session(page)
+    for origin in filter(None, list(origins)):
+        session.send(
+            "Storage.clearDataForOrigin", {"origin": origin, "storageTypes": "local_storage"}
+        )
+    page.close()
+    profile.clear_cookies()
     assert problems == []

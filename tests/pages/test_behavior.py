@@ -146,7 +146,7 @@ def test_theme_and_dataset_switch(page, demo_server):
     page.get_by_role("button", name="Theme").click()
     page.wait_for_function(f"{paper} === '#161c27'")
 
-    driving.choose(page, "dataset-picker", "signal")
+    driving.choose(page, "dataset-picker", "Periodic")
     driving.wait_for_setting(page, "data", "demo-synthetic")
     expect(page.locator(".card-head h2").first).to_have_text("All 300 days")
     page.wait_for_function(f"{paper} === '#161c27'")

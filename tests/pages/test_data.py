@@ -111,7 +111,9 @@ def test_dropped_files_that_cannot_be_read_say_why(page, server, tmp_path):
         dispatchEvent(new DragEvent("drop", { dataTransfer }));
     }"""
     page.evaluate(drop, 600_000)
-    expect(page.locator(".problem")).to_contain_text("zeros.csv: it is over the limit of 500,000")
+    expect(page.locator("#data-problem")).to_contain_text(
+        "zeros.csv: it is over the limit of 500,000"
+    )
     page.evaluate(drop, 100)
     expect(page.locator(".refusal")).to_contain_text("This could not be readzeros.csv: ")
     page.get_by_role("button", name="Discard").click()

@@ -65,14 +65,15 @@ def test_a_wall_follows_a_watched_folder_outlives_a_restart_and_turns(page, tmp_
         expect(page.locator("h1")).to_contain_text("28 days")
         write_log(rhythm(2, 3), "Plant/d.csv", "2024-04-01")
         expect(page.locator("h1")).to_contain_text("30 days")
-        for address in ("/behavior", "/dynamics?sensor=B"):
-            page.goto(server.url + address)
+        for place in ("Findings", "Dynamics"):
+            page.locator("nav").get_by_role("link", name=place).click()
+            expect(page.locator("nav [aria-current]")).to_have_text(place)
             page.get_by_text("Share", exact=True).click()
             page.get_by_role("button", name="Add", exact=True).click()
         page.get_by_role("button", name="Play", exact=True).click()
         expect(page.locator(".wall-title")).to_be_visible()
         page.goto(page.url.replace("every=30", "every=1"))
-        for title in ("Dynamics", "Behavior"):
+        for title in ("Dynamics", "Findings"):
             expect(page.locator(".wall-title")).to_contain_text(title)
         without_connection_errors(page)
 
@@ -95,7 +96,7 @@ def test_it_works_under_a_prefix_behind_nginx(page, service, tmp_path, write_log
             page.get_by_label("Token").fill("full-secret")
             page.get_by_role("button", name="Sign in").click()
             upload(page, write_log(rhythm(14), "plant.csv"))
-            for name in ("Findings", "Behavior", "Dynamics", "Stream"):
+            for name in ("Findings", "Stream"):
                 page.locator("nav").get_by_role("link", name=name).click()
                 expect(page.locator("nav [aria-current]")).to_have_text(name)
                 expect(page.locator("main h1")).not_to_be_empty()

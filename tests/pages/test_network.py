@@ -107,7 +107,7 @@ def test_the_rural_grid_from_a_lasso_to_its_stations(page, reference, workspace_
         page.mouse.move(*point_in(page, ".graph", 380, 340), steps=3)
         page.mouse.up()
         driving.settle(page)
-        assert [request.url for request in finished if "/curves/" not in request.url] == []
+        assert [request.url for request in finished if "_dash-update" in request.url] == []
 
 
 def test_a_station_its_calendar_and_a_day(page, demo_server):

@@ -52,16 +52,16 @@ def test_an_alarm_shows_and_can_be_answered(page, demo_server):
 
 def test_each_view_selects_for_all_and_tracking_follows(page, demo_server):
     watch(page, demo_server, "linked", 200)
-    sizes = []
+    chosen = []
     for view, shares in (
         (".parallel", [(0.125, 0.05), (0.125, 0.3)]),
         (".matrix", [(0.2, 0.02), (0.34, 0.02), (0.34, 0.15), (0.2, 0.15)]),
         (".projection", [(0.4, 0.4), (0.5, 0.4), (0.5, 0.6), (0.4, 0.6)]),
     ):
         drag(page, view, *shares)
-        sizes.append(page.evaluate(f"{MODEL}.selected.size"))
-        expect(page.locator(".counts")).to_contain_text(f"{sizes[-1]} of 200 selected")
-    assert len(set(sizes)) == 3
+        chosen.append(frozenset(page.evaluate(f"[...{MODEL}.selected]")))
+        expect(page.locator(".counts")).to_contain_text(f"{len(chosen[-1])} of 200 selected")
+    assert len(set(chosen)) == 3
     before = page.evaluate("offbeatStream.page.projection.view.scale")
     page.locator("#stream-track").get_by_label("Selected").click()
     wait_for_setting(page, "track", "selected")
@@ -113,25 +113,25 @@ def test_a_reply_slower_than_the_interval_still_updates(page, demo_server):
 
 
 def test_3_000_ticks_leave_the_heap_flat(page, demo_server):
-    """Through the page's own callback. Every 50th tick brings records, and the oldest leave."""
+    """Through the page's own callback. Every 200th tick brings records, and the oldest leave."""
     watch(page, demo_server, "long", 1_600)
     page.evaluate("dash_clientside.set_props('stream-tick', {disabled: true})")
     debugger, heaps = page.context.new_cdp_session(page), []
-    for lap in range(62):
-        post(demo_server, "long", 1_600 + 100 * lap, 1_700 + 100 * lap)
+    for lap in range(16):
+        post(demo_server, "long", 1_600 + 400 * lap, 2_000 + 400 * lap)
         page.evaluate(
             """async (first) => {
-                for (let tick = first; tick < first + 50; tick++) {
+                for (let tick = first; tick < first + 200; tick++) {
                     dash_clientside.set_props("stream-tick", { n_intervals: tick });
                     await new Promise((go) => setTimeout(go));
                 }
             }""",
-            1_000 + 50 * lap,
+            1_000 + 200 * lap,
         )
-        if lap in (1, 61):
+        if lap in (0, 15):
             debugger.send("HeapProfiler.collectGarbage")
             heaps.append(debugger.send("Runtime.getHeapUsage")["usedSize"])
-    assert page.evaluate(f"{MODEL}.records.at(-1).key") >= 7_700
+    assert page.evaluate(f"{MODEL}.records.at(-1).key") >= 7_600
     assert heaps[1] - heaps[0] < 2e6
 
 
