@@ -21,7 +21,7 @@
       }),
     );
     drawn.push(...canvasesIn(card).map((canvas) => [canvas, canvas.getBoundingClientRect()]));
-    const labels = [card.querySelector("h2, h3"), ...plotsIn(card).map(captionOf)].filter(Boolean);
+    const labels = [card.querySelector("h2, h3"), card.querySelector(".finding-body p"), ...plotsIn(card).map(captionOf)].filter(Boolean);
     const whole = card.getBoundingClientRect();
     const height = Math.max(whole.height, ...drawn.map(([, box]) => box.bottom - whole.top));
     const sheet = Object.assign(document.createElement("canvas"), { width: whole.width * SCALE, height: height * SCALE });
@@ -33,27 +33,40 @@
     Object.assign(pen, { fillStyle: token("ink"), font: `600 13px ${token("font")}`, textBaseline: "top" });
     for (const label of labels) {
       const box = label.getBoundingClientRect();
-      pen.fillText(label.textContent, box.x, box.y, box.width + 8);
+      const lines = [""];
+      for (const word of label.textContent.split(/(?<= )/)) {
+        if (label.matches("p") && pen.measureText(lines.at(-1) + word).width > box.width) lines.push("");
+        lines[lines.length - 1] += word;
+      }
+      lines.forEach((line, at) => pen.fillText(line, box.x, box.y + 18 * at, box.width + 8));
     }
     return new Promise((done) => sheet.toBlob(done));
   }
 
-  // One row for each point or cell. Where an axis shows words for its numbers, those are given too.
+  // One row for each point or cell, unless the figure brings a table; see `components/charts.py`.
   function plotRows(plot) {
+    const { table, seconds_from: start, unit } = plot.layout.meta ?? {};
+    if (table) return Object.values(table)[0].map((_, at) => Object.fromEntries(Object.keys(table).map((name) => [name, table[name][at]])));
     const at = (values, ...place) => (typeof values === "object" ? place.reduce((inner, index) => inner?.[index], values) : values);
-    return plot._fullData.flatMap((trace) => {
-      const [xAxis, yAxis] = [trace.xaxis, trace.yaxis].map((id) => plot._fullLayout[id?.replace(/^./, "$&axis")]);
-      const tick = (axis, value) => axis?.ticktext?.[Array.from(axis.tickvals ?? []).indexOf(value)];
+    const titleOf = (axis) => plain(plot.layout[axis]?.title?.text);
+    const placed = (x) => {
+      if (start === undefined) return { [titleOf("xaxis") || "x"]: x };
+      return start ? { time: new Date(Date.parse(`${start}Z`) + 1_000 * x).toISOString().slice(0, 19) } : { hours: x / 3_600 };
+    };
+    return plot._fullData.filter(({ meta }) => meta !== "drawn only").flatMap((trace) => {
       const shared = { chart: captionOf(plot)?.textContent, series: /^trace \d+$/.test(trace.name) ? null : plain(trace.name) };
       const point = (x, y, ...place) => ({
         ...shared,
-        [plain(xAxis?.title?.text?.replace(/^Click to enter.*/, "")) || "x"]: x,
-        [plain(yAxis?.title?.text?.replace(/^Click to enter.*/, "")) || "y"]: y,
-        row: trace.z ? plain(tick(yAxis, y)) : null,
         label: plain(at(trace.hovertext, ...place) || at(trace.text, ...place) || null),
+        ...placed(x),
+        [titleOf("yaxis") || "y"]: plain(y),
+        unit: unit || null,
       });
       if (trace.z) {
-        const along = (axis, index) => trace[axis]?.[index] ?? (trace[`${axis}0`] ?? 0) + index * (trace[`d${axis}`] ?? 1);
+        const along = (name, index) => {
+          const axis = plot._fullLayout[`${name}axis`];
+          return trace[name]?.[index] ?? axis.c2d(axis.d2c(trace[`${name}0`]) + index * trace[`d${name}`]);
+        };
         return Array.from(trace.z).flatMap((cells, row) =>
           Array.from(cells, (value, column) => ({ ...point(along("x", column), along("y", row), row, column), value })),
         );
@@ -67,13 +80,19 @@
   function rowsOf(card) {
     const own = [...card.querySelectorAll("canvas, .graph")].filter(isShown).flatMap((view) => view.offbeatRows?.() ?? []);
     const graph = offbeatNetwork.cytoscapeIn(card.querySelector(".canvas > [id]")?.id)?.elements(".vertex, edge") ?? [];
-    return [...plotsIn(card).flatMap(plotRows), ...own, ...graph.map((element) => element.data())];
+    const drawn = graph.map((one) => {
+      const { id, source, target, mode } = one.data();
+      return one.isEdge() ? { source, target } : { vertex: id, mode: mode + 1, rare: one.hasClass("rare"), ...one.position() };
+    });
+    return [...plotsIn(card).flatMap(plotRows), ...own, ...drawn];
   }
 
   function table(rows) {
     const names = new Set();
     for (const row of rows) for (const name in row) if (row[name] != null) names.add(name);
     const cell = (value) => {
+      // Charts get their numbers in single precision, whose last digits mean nothing.
+      if (!Number.isInteger(value) && Math.fround(value) === value) return String(Number(value.toPrecision(7)));
       if (typeof value !== "string") return value == null || Number.isNaN(value) ? "" : String(value);
       // A spreadsheet would run such text as a formula.
       const safe = /^(\s*[=+\-@]|[\t\r])/.test(value) ? `'${value}` : value;

@@ -6,7 +6,7 @@ import numpy as np
 import plotly.graph_objects as go
 
 from analytics.arrays import Floats
-from components.charts import figure_of, plain
+from components.charts import NOT_IN_CSV, figure_of, plain
 from components.theme import Theme
 
 
@@ -17,8 +17,12 @@ def band_chart(
     expected: tuple[Floats, Floats, Floats, Floats],
     unit: str,
     xaxis: dict[str, Any],
+    start: np.datetime64,
 ) -> go.Figure:
-    """`seen` is (x, values); `expected` is (x, low, center, high). A NaN is drawn as a gap."""
+    """`seen` is (x, values); `expected` is (x, low, center, high). A NaN is drawn as a gap.
+
+    An x is in seconds from `start`.
+    """
     x, low, center, high = expected
     outline_x, outline_y = _outline(x, low, high)
     value = f"%{{y:.4~r}} {plain(unit)}<extra></extra>"
@@ -28,6 +32,7 @@ def band_chart(
         go.Scatter(
             x=outline_x,
             y=outline_y,
+            name="Edge of the band",
             mode="none",
             fill="toself",
             fillcolor=theme.band,
@@ -36,6 +41,7 @@ def band_chart(
         go.Scatter(
             x=x,
             y=center,
+            name="Expected",
             mode="lines",
             line={"color": theme.muted, "width": 1.2, "dash": "dot"},
             hovertemplate=f"Expected {value}",
@@ -43,6 +49,7 @@ def band_chart(
         go.Scatter(
             x=seen[0],
             y=seen[1],
+            name="Seen",
             mode="lines",
             line={"color": theme.alert, "width": 1.8},
             hovertemplate=f"Seen {value}",
@@ -51,6 +58,7 @@ def band_chart(
         go.Scatter(
             x=seen[0][alone],
             y=seen[1][alone],
+            meta=NOT_IN_CSV,
             mode="markers",
             marker={"color": theme.alert, "size": 3},
             hoverinfo="skip",
@@ -64,6 +72,7 @@ def band_chart(
         margin={"l": 4, "r": 16, "t": 4, "b": 4},
         font={"size": 11},
         hovermode="closest",
+        meta={"seconds_from": str(start.astype("datetime64[s]")), "unit": unit},
     )
 
 

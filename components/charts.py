@@ -12,6 +12,9 @@ from analytics.periods import DAY
 from components.theme import Theme, template
 from components.words import offset_label
 
+# `assets/downloads.js` makes a chart's CSV from its traces, but for those with this `meta`.
+# The layout's `meta` may give a whole `table` instead, or say that x is in `seconds_from` a time.
+NOT_IN_CSV = "drawn only"
 SCORE_LABELS = ("Usual", "Flagged", "Far off")
 _TICK_SECONDS = (1, 5, 15, 60, 300, 900, 1_800, 3_600, 7_200, 10_800, 21_600, 43_200, DAY, 7 * DAY)
 

@@ -106,6 +106,11 @@ class Monitor:
         return self.count < self._memory.trusted_until
 
     @property
+    def moving(self) -> Mask:
+        """By feature, whether it has varied."""
+        return self.pca.variances > 1e-12
+
+    @property
     def explained(self) -> float:
         total = self.pca.variances.sum()
         return min(float(self.pca.axes(2)[1].sum() / total), 1.0) if total > 0 else 0.0

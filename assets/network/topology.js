@@ -45,7 +45,10 @@
       this.left = (SIDE - this.cell * model.weeks) / 2;
       const ruler = document.createElement("canvas").getContext("2d");
       ruler.font = `100px ${this.stations[0].style("font-family")}`;
-      this.stations.forEach((node) => void node.style(fitted(model.stations[node.data("station")], ruler)));
+      const labels = this.stations.map((node) => fitted(model.stations[node.data("station")], ruler));
+      // Names in very different sizes would read as a ranking.
+      const largest = 1.1 * labels.map((one) => one["font-size"]).sort((a, b) => a - b)[labels.length >> 1];
+      this.stations.forEach((node, at) => void node.style({ ...labels[at], "font-size": Math.min(labels[at]["font-size"], largest) }));
       cy.on("viewport", () => {
         clearTimeout(this.resting);
         this.resting = setTimeout(() => cy.destroyed() || this.showDetail(), 60);

@@ -107,6 +107,7 @@
       const [across, down] = [width, height].map((size) => (size - LABEL) / (columns.length - 1));
       const ranges = columns.map((column) => model.rangeOf(column));
       const colorOf = model.painter();
+      const dot = model.records.length > 300 ? 2 : 3.5;
       this.cells = [];
       for (let row = 1; row < columns.length; row++) {
         for (let side = 0; side < row; side++) {
@@ -121,7 +122,7 @@
           Object.assign(pen, { strokeStyle: token("line"), globalAlpha: 1, lineWidth: 1 }).strokeRect(...box);
           for (const record of known) {
             Object.assign(pen, { fillStyle: colorOf(record), globalAlpha: model.isActive(record) ? 0.6 : 0.05 });
-            pen.fillRect(...place(pairOf(record)).map((value) => value - 1), 2, 2);
+            pen.fillRect(...place(pairOf(record)).map((value) => value - dot / 2), dot, dot);
           }
           Object.assign(pen, { fillStyle: token("ink"), globalAlpha: 1, textAlign: "left" });
           pen.fillText(`r ${r.toFixed(2)}`, box[0] + 3, box[1] + 8);

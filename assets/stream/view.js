@@ -21,6 +21,7 @@
       this.matrix = new stream.Matrix(find(".matrix canvas"), this.model, select);
       this.parallel.onName = (name) => {
         const { names } = this.matrix;
+        this.paired = true;
         this.pair(names.includes(name) ? names.filter((other) => other !== name) : [...names, name].slice(-MOST_IN_MATRIX));
         this.draw();
       };
@@ -59,7 +60,8 @@
       const change = model.apply(changes);
       if (changes.reset) {
         const kept = this.matrix.names.filter((name) => model.columns.includes(name));
-        this.pair(kept.length > 1 ? kept : model.columns.slice(0, FIRST_IN_MATRIX));
+        const moving = model.columns.filter((_, at) => new Set(model.records.map(({ values }) => values[at])).size > 2);
+        this.pair(this.paired && kept.length > 1 ? kept : [...new Set([...moving, ...model.columns])].slice(0, FIRST_IN_MATRIX));
       }
       if (change.changed) {
         this.projection.update(change);

@@ -33,6 +33,7 @@ def all_curves(behavior: Behavior, theme: Theme) -> go.Figure:
         xaxis=period_axis(0, behavior.period_seconds, behavior.period_seconds),
         yaxis=_BEHAVIOR_AXIS,
         hoverdistance=40,
+        meta={"seconds_from": ""},
     )
 
 
@@ -91,6 +92,7 @@ def chosen_curves(
         xaxis=period_axis(*span_seconds(behavior, focus.slots), behavior.period_seconds),
         yaxis=_BEHAVIOR_AXIS,
         hoverdistance=40,
+        meta={"seconds_from": ""},
         showlegend=True,
         legend={"orientation": "h", "y": 1, "yanchor": "bottom", "x": 0, "itemclick": False},
     ).update_traces(showlegend=False, selector=lambda trace: trace.name is None)

@@ -49,6 +49,7 @@ def sensor_card(
         expected=(slot_middles(behavior)[slots], band.low, band.center, band.high),
         unit=sensor.unit,
         xaxis=period_axis(*span, behavior.period_seconds, most_ticks=4),
+        start=behavior.starts[period],
     )
     head = [html.H3(sensor.name, title=sensor.name), html.Span(sensor.unit, className="unit")]
     return html.Article(

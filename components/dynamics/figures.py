@@ -6,7 +6,7 @@ import numpy as np
 import plotly.graph_objects as go
 
 from analytics.markov.drawing import peaks
-from components.charts import figure_of, plain, slim_bar
+from components.charts import NOT_IN_CSV, figure_of, plain, slim_bar
 from components.theme import Theme
 from components.words import number_label
 from workspace.dynamics import Dynamics, Stretch
@@ -34,6 +34,7 @@ def signal_figure(found: Dynamics, theme: Theme) -> go.Figure:
             name=f"Mode {one + 1}",
             hoverinfo="name",
             yaxis="y2",
+            meta=NOT_IN_CSV,
         )
         traces.append(ribbon)
     for stretch in found.rare:
@@ -100,7 +101,7 @@ def field_figure(found: Dynamics, theme: Theme) -> go.Figure:
     sums = np.add.reduceat(np.add.reduceat(encoding.field, cuts), cuts, axis=1)
     times = np.maximum.accumulate(found.times[encoding.bounds[cuts]]).astype(str).tolist()
     days = (found.times[-1] - found.times[0]) / np.timedelta64(1, "D")
-    form = "%H:%M" if days < 2 else "%b %-d" if days < 400 else "%Y-%m"
+    form = "%H:%M" if days < 2 else "%b %-d" if days < 400 else "%m/%y"
     axis = {"type": "date", "nticks": 4, "tickangle": 0, "tickformat": form}
     return _heatmap(sums / counts / counts[:, None], times, axis, theme)
 

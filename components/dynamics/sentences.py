@@ -38,7 +38,11 @@ def summary(found: Dynamics) -> list[str]:
     """Plain and stressed parts in turn."""
     statistics = found.encoding.graph.statistics
     clear = statistics.modularity >= _CLEAR_MODES
-    modes = count_label(statistics.communities, "operating mode") if clear else "no distinct modes"
+    modes = (
+        count_label(statistics.communities, "operating mode")
+        if clear
+        else "no clearly separate modes"
+    )
     parts = [f"{found.name} has ", modes]
     if not found.rare:
         return [*parts, ", and does nothing rare."]

@@ -52,6 +52,11 @@ def calendar(review: Review, days: Ints, chosen: int, theme: Theme) -> go.Figure
         for x, y in zip(weeks[days == chosen], weekdays[days == chosen], strict=True)
     ]
     month_weeks, months = zip(*month_starts(assessment.dates[days]), strict=True)
+    table = {
+        "date": assessment.dates[days].astype(str).tolist(),
+        "score": assessment.scores[days].round(3).tolist(),
+        "finding": [ranks.get(day) for day in days.tolist()],
+    }
     axis = {"showgrid": False, "fixedrange": True, "ticks": ""}
     return figure_of(
         theme,
@@ -59,6 +64,7 @@ def calendar(review: Review, days: Ints, chosen: int, theme: Theme) -> go.Figure
         xaxis={**axis, "tickvals": month_weeks, "ticktext": months, "tickangle": 0},
         yaxis={**axis, "tickvals": list(range(7)), "ticktext": WEEKDAYS, "autorange": "reversed"},
         shapes=outlines,
+        meta={"table": table},
     )
 
 
@@ -88,6 +94,7 @@ def finding_chart(review: Review, finding: Finding, theme: Theme) -> go.Figure:
             "ticktext": list(series.ticks.values()),
             "tickangle": 0,
         },
+        start=series.start,
     )
     start, end = series.off
     shade = {"type": "rect", "x0": start, "x1": end, "yref": "paper", "y0": 0, "y1": 1}

@@ -18,11 +18,12 @@ _FULL_COLOR = 2.0
 
 @dataclass(frozen=True, eq=False)
 class Series:
-    """One sensor over whole days. Times are seconds since the first day began.
+    """One sensor over whole days. Times are seconds since `start`, when the first began.
 
     `off` is the part that the finding is about, and `ticks` label the time axis.
     """
 
+    start: np.datetime64
     seconds: Floats
     seen: Floats
     expected: Floats
@@ -58,6 +59,7 @@ def series_of(assessment: Assessment, finding: Finding) -> Series:
             for day in named
         }
     return Series(
+        calendar[0],
         seconds,
         unrolled(assessment.seen),
         unrolled(assessment.expected),

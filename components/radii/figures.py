@@ -60,6 +60,7 @@ def circles_figure(
                 showlegend=bool(group),
             )
         )
+    columns = dict(zip(("x", "y", "radius"), np.c_[points[:, :2], radii].T.tolist(), strict=True))
     return figure_of(
         theme,
         [*fills, *centers, *_picked(theme, circles, picks)],
@@ -68,6 +69,7 @@ def circles_figure(
         legend={"orientation": "h", "y": 1, "yanchor": "bottom", "itemsizing": "constant"},
         dragmode="pan",
         uirevision=circles.total,
+        meta={"table": {"name": list(names), "group": list(groups), **columns}},
     )
 
 

@@ -1,19 +1,15 @@
 """Follows a CSV file that grows, and that may be rotated."""
 
-import csv
 import hashlib
 import re
 import tempfile
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any
-
-import numpy as np
 
 from ingest.encoding import to_utf8
 from ingest.errors import NotATableError, NoTimeError, ReadError
-from ingest.live import scripts
-from ingest.live.messages import Batch, Message, Refusal, known_part, to_message
+from ingest.live import rows, scripts
+from ingest.live.messages import Batch, Message, known_part
 from ingest.notes import Notes
 from ingest.options import ReadOptions, Source
 from ingest.reader import read
@@ -21,8 +17,6 @@ from ingest.reader import read
 _MARK_BYTES = 512
 # A log is read again from a little before the new lines, so that counters and steps make sense.
 _HEAD_BYTES, _CONTEXT_BYTES, _MOST_NEW_BYTES = 65_536, 500_000, 4_000_000
-_NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?")
-_MISSING = frozenset(("", "na", "n/a", "nan", "null", "none", "-"))
 
 
 @dataclass(frozen=True)
@@ -31,7 +25,7 @@ class Position:
 
     Attributes:
         mark: a hash of the bytes before `offset`. A file without them is another file.
-        header: the first line, for a rotated file that starts without one.
+        header: the line of column names, for a rotated file that starts without one.
         since: the time of the last message from a log, which may have been unfinished.
     """
 
@@ -78,7 +72,7 @@ def _slice(path: Path, start: int, end: int) -> bytes:
 
 
 def _whole_lines(data: bytes) -> bytes:
-    return data[: data.rfind(b"\n") + 1]
+    return data[: max(data.rfind(b"\n"), data.rfind(b"\r")) + 1]
 
 
 def _read_more(path: Path, at: Position, per: scripts.Per, options: ReadOptions) -> Reading | None:
@@ -91,17 +85,20 @@ def _read_more(path: Path, at: Position, per: scripts.Per, options: ReadOptions)
         raise ReadError(f"{path.name} must be plain text, and not UTF-16, to be followed.")
 
     def lines(data: bytes) -> list[str]:
-        return to_utf8(data, path.name, options.encoding, Notes()).decode().split("\n")
+        text = to_utf8(data, path.name, options.encoding, Notes()).decode()
+        return [line for line in text.split("\n") if line.strip()]
 
-    first = next((line for line in lines(head) if line.strip()), "")
-    headless = bool(re.search(r"^\W*\d|[,;\t ]-?[\d.,]+\s*$", first)) and not _has_id(first)
-    header = at.header if headless and at.header and at.header != first else first
+    top = lines(head)
+    if not top:
+        raise ReadError(f"{path.name}: its first line is over {_HEAD_BYTES:,} bytes long.")
+    found = rows.header_in(top)
+    header = found or at.header
     after = replace(at, offset=end, mark=_mark(path, end), header=header)
-    if not _has_id(header):
+    if not rows.has_id(header):
         start = max(at.offset - _CONTEXT_BYTES, len(head))
         recent = _slice(path, start, end)
-        recent = recent if start == len(head) else recent.partition(b"\n")[2]
-        text = "\n".join([header] * (header != first) + lines(head + recent))
+        recent = recent if start == len(head) else re.split(b"[\r\n]", recent, maxsplit=1)[-1]
+        text = "\n".join([header] * (header != found) + lines(head + recent)) + "\n"
         try:
             return _from_log(text, path.name, after, per, options)
         except NoTimeError:
@@ -110,7 +107,8 @@ def _read_more(path: Path, at: Position, per: scripts.Per, options: ReadOptions)
             if text.count("\n") < 3:
                 return None
             raise
-    return _from_rows([line for line in lines(fresh) if line.strip()], after)
+    batch, counted = rows.read_rows(lines(fresh), header, top, at.rows)
+    return Reading(batch, replace(after, rows=counted))
 
 
 def _from_log(
@@ -135,46 +133,3 @@ def _from_log(
         messages[0] = known_part(messages[0])._replace(final=False)
     since = str(messages[0].time)
     return Reading(Batch(messages[::-1]), replace(at, since=since), script.warm_up)
-
-
-def _cells(line: str, header: str) -> list[str]:
-    delimiter = next((mark for mark in "\t;,|" if mark in header), None)
-    cells = next(csv.reader([line], delimiter=delimiter)) if delimiter else line.split()
-    return [cell.strip() for cell in cells]
-
-
-def _has_id(header: str) -> bool:
-    return "id" in _cells(header.lower(), header)
-
-
-def _number(cell: str, header: str) -> float | str | None:
-    """A cell that is no number stays as it is, to be refused."""
-    plain = cell.replace(",", ".") if ";" in header else cell
-    if _NUMBER.fullmatch(plain) and np.isfinite(float(plain)):
-        return float(plain)
-    return None if cell.lower() in _MISSING else cell
-
-
-def _from_rows(lines: list[str], at: Position) -> Reading:
-    """Each line stands by itself, so a bad one harms no other."""
-    names, batch, rows = _cells(at.header, at.header), Batch(), at.rows
-    if headed := any(isinstance(_number(name, at.header), str) for name in names):
-        lines = [line for line in lines if line != at.header]
-    names = names if headed else [f"Column {number + 1}" for number in range(len(names))]
-    for line in lines:
-        rows += 1
-        item: dict[str, Any] = {"id": f"Row {rows}", "final": not _has_id(at.header)}
-        try:
-            cells, features = _cells(line, at.header), {}
-            for name, cell in zip(names, cells, strict=False):
-                if name.lower() in ("id", "group", "time"):
-                    value = _number(cell, at.header) if name.lower() == "time" else cell
-                    item[name.lower()] = value or None
-                else:
-                    features[name] = _number(cell, at.header)
-            if len(cells) != len(names) or len(set(names)) < len(names):
-                raise ValueError(f"It has {len(cells)} cells for {len(set(names))} column names.")
-            batch.messages.append(to_message({**item, "features": features}))
-        except (ValueError, csv.Error) as error:
-            batch.refusals.append(Refusal(str(item["id"] or f"Row {rows}")[:200], str(error)))
-    return Reading(batch, replace(at, rows=rows))

@@ -1,5 +1,6 @@
 """Messages about records, and how they are read from JSON."""
 
+import itertools
 import struct
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
@@ -103,22 +104,21 @@ def _all_plain(items: list[Any]) -> list[Message] | None:
         pack, listed = struct.Struct(f"{len(names)}d").pack, list(names)
         if not names or any(list(item["features"]) != listed for item in items):
             return None
-        if not set().union(*items) <= _OWN_KEYS - {"final"}:
+        if not (keys := set().union(*items)) <= _OWN_KEYS - {"final"}:
             return None
         packed = b"".join([pack(*item["features"].values()) for item in items])
-        messages = [
-            Message(
-                _text(item, "id") or "",
-                names,
-                row,
-                _text(item, "group") if "group" in item else None,
-                _time(item["time"]) if "time" in item else None,
-            )
-            for item, row in zip(items, np.frombuffer(packed).reshape(len(items), -1), strict=True)
-        ]
+        ids = [item["id"] for item in items]
+        if set(map(type, ids)) != {str} or max(map(len, ids)) > _LONGEST_TEXT:
+            ids = [_text(item, "id") for item in items]
+        ids, none = list(map(str.strip, ids)), itertools.repeat(None)
+        groups = [_text(item, "group") for item in items] if "group" in keys else none
+        times = [_time(item.get("time")) for item in items] if "time" in keys else none
     except (AttributeError, LookupError, TypeError, ValueError, struct.error):
         return None
-    return messages if all(message.id for message in messages) else None
+    rows = np.frombuffer(packed).reshape(len(items), -1)
+    return (
+        list(map(Message, ids, itertools.repeat(names), rows, groups, times)) if all(ids) else None
+    )
 
 
 def _records_in(content: Any) -> list[Any]:

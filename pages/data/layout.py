@@ -143,8 +143,10 @@ def _topology(dataset: Dataset, dataset_id: str) -> html.Details:
 
 def _maps(dataset: Dataset, query: Query) -> html.Div:
     names = dataset.names
-    filled = [name for name, one in zip(names, dataset.statistics, strict=True) if one.readings]
-    sensor = query["sensor"] if query.get("sensor") in names else (filled or names)[0]
+    moving = [
+        name for name, one in zip(names, dataset.statistics, strict=True) if one.min != one.max
+    ]
+    sensor = query["sensor"] if query.get("sensor") in names else (moving or names)[0]
     picker = menu(ids.SENSOR, {name: name for name in names}, sensor)
     coverage = card(
         "Coverage",

@@ -118,7 +118,8 @@ def _views(query: Query) -> html.Div:
         "Values",
         canvas("parallel", "Each record as a line across its features"),
         tools=[choice(ids.SCALE, _SCALES, one_of(_SCALES, query.get("values")))],
-        how_to_read="A line is one of the latest records, across the first twelve features in use. "
+        how_to_read="A line is one of the latest records, across up to twelve features: those last "
+        "blamed, and the first others that move. "
         "Drag across lines to select them. Click a name to add it to Pairs. For days, a value is "
         "the sensor's mean so far.",
     )

@@ -9,6 +9,7 @@ from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from tests.pages.driving import drag_slider, settings_in_url, settle, wait_for_setting
+from workspace import datasets
 
 DRAWN = {
     "/findings": ".finding .main-svg",
@@ -111,3 +112,31 @@ def test_every_chart_downloads_and_nothing_is_inaccessible(page, demo_server, ad
             if one["impact"] in ("serious", "critical")
         }
         assert not serious, json.dumps(serious, indent=1)
+
+
+def test_a_charts_csv_holds_the_readings_with_their_times(page, demo_server):
+    log = datasets.load("demo-building")
+    readings = dict(
+        zip(log.clock.astype(str), log.values[:, log.names.index("Chiller power")], strict=True)
+    )
+    for address, card, wanted, moment in (
+        (
+            "behavior?day=2025-06-10&",
+            ".detail",
+            {"chart": "Chiller power", "series": "Seen"},
+            "{time}",
+        ),
+        ("data?", ".card:has(#data-heatmap)", {}, "{x:.10}T{y}:00"),
+    ):
+        page.goto(f"{demo_server.url}/{address}sensor=Chiller+power")
+        page.wait_for_selector(f"{card} .main-svg")
+        settle(page)
+        page.locator(f"{card} .saver > summary").click()
+        with page.expect_download() as download:
+            page.locator(card).get_by_role("button", name="Data as CSV").click()
+        rows = csv.DictReader(io.StringIO(download.value.path().read_text("utf-8-sig")))
+        rows = [row for row in rows if row.items() >= wanted.items()]
+        saved = {moment.format(**row): row.get("value", row["y"]) for row in rows}
+        day = {time: float(value) for time, value in saved.items() if "06-10" in time}
+        assert len(day) == 96
+        assert day == pytest.approx({time: readings[time] for time in day}, rel=1e-6)

@@ -7,7 +7,7 @@ import numpy as np
 
 from workspace.streams.stream import Stream
 
-_LISTED_ALARMS = 50
+_LISTED_ALARMS, _DRAWN_BLAMED = 50, 3
 _STALE_SECONDS, _STALE_WHILE_UNKNOWN = 10, 3_600
 _ENOUGH_GAPS = 3
 
@@ -61,6 +61,10 @@ def changes(stream: Stream, cursor: str) -> dict[str, Any]:
     """What a viewer who was last given `cursor` lacks."""
     with stream.lock:
         window = stream.window
+        latest = [
+            one["feature"] for alarm in stream.log.alarms[-1:] for one in alarm.to_json()["blame"]
+        ]
+        window.choose_columns(latest[:_DRAWN_BLAMED])
         epoch, *numbers = cursor.split("-")
         sound = len(numbers) == 3 and all(one.isdecimal() and len(one) < 20 for one in numbers)
         reset = epoch != window.epoch or not sound

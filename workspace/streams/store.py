@@ -30,7 +30,13 @@ _TABLES = f"""
     PRAGMA user_version = {FORMAT_VERSION};
     COMMIT;
 """
-_SETTINGS = ("locking_mode = EXCLUSIVE", "journal_mode = WAL", "synchronous = FULL")
+_SETTINGS = (
+    "page_size = 8192",
+    "cache_size = -16000",
+    "locking_mode = EXCLUSIVE",
+    "journal_mode = WAL",
+    "synchronous = FULL",
+)
 _IDS_AT_ONCE = 900
 
 

@@ -1,6 +1,5 @@
 """One live stream: stores each batch, learns from it, and resumes from its file after a kill."""
 
-import secrets
 import threading
 import time
 from collections.abc import Iterator
@@ -192,7 +191,7 @@ class Stream:
         self._checkpoint()
 
     def _show_anew(self) -> None:
-        self.window = Window(secrets.token_hex(4), self.schema, self.monitor)
+        self.window = Window(self.schema, self.monitor)
         stored = {record.id: record for record in self._store.latest(self.window.capacity)}
         self.window.show(sorted((stored | self._unfinished).values(), key=lambda one: one.key))
 

@@ -2,6 +2,7 @@
 
 import base64
 import itertools
+import secrets
 from typing import Any
 
 import numpy as np
@@ -18,8 +19,9 @@ _FARTHEST = 1e30
 class Window:
     """`epoch` names this window, so that a viewer of an earlier one is sent everything."""
 
-    def __init__(self, epoch: str, schema: Schema, monitor: Monitor) -> None:
-        self.epoch, self.revision = epoch, 0
+    def __init__(self, schema: Schema, monitor: Monitor) -> None:
+        self.epoch, self.revision = secrets.token_hex(4), 0
+        self._columns: list[int] = []
         self.capacity = min(_MOST_SHOWN, _MOST_SHOWN_VALUES // max(len(schema.in_use), 1))
         self._schema, self._monitor = schema, monitor
         self._records: dict[int, Record] = {}
@@ -35,9 +37,10 @@ class Window:
             return
         self.revision += 1
         last = next(reversed(self._records), 0)
+        shown, revision = self._records, self.revision
         for record in changed:
-            if record.key > last or record.key in self._records:
-                record.revision, self._records[record.key] = self.revision, record
+            if record.key > last or record.key in shown:
+                record.revision, shown[record.key] = revision, record
         for key in list(
             itertools.islice(self._records, max(len(self._records) - self.capacity, 0))
         ):
@@ -51,11 +54,23 @@ class Window:
             self._records = {at: record for at, record in self._records.items() if at >= key}
             self.revision += 1
 
+    def choose_columns(self, blamed: list[str]) -> None:
+        """Only a few features can be drawn: those `blamed`, and the first others that move."""
+        chosen = self._schema.chosen
+        moving = (
+            np.resize(self._monitor.moving, (len(chosen), self._schema.width)).sum(axis=1).tolist()
+        )
+        ranked = sorted(
+            range(len(chosen)), key=lambda at: (chosen[at] not in blamed, not moving[at])
+        )
+        if (columns := sorted(ranked[:_MOST_COLUMNS])) != self._columns:
+            self._columns, self.epoch = columns, secrets.token_hex(4)
+
     def since(self, revision: int, version: int) -> dict[str, Any]:
         changed = [record for record in self._records.values() if record.revision > revision]
         moved = (revision, version) != (self.revision, self._monitor.version)
         return {
-            "columns": self._schema.chosen[:_MOST_COLUMNS] if revision < 0 else None,
+            "columns": [self._schema.chosen[at] for at in self._columns] if revision < 0 else None,
             "first_key": self.first_key if self._records else 1 << 52,
             "records": self._described(changed),
             "positions": self._packed_positions() if moved else None,
@@ -96,7 +111,7 @@ class Window:
         if not records or not self._schema.chosen:
             return []
         rows = self._schema.rows(records)
-        hours = rows.reshape(len(rows), -1, self._schema.width)[:, :_MOST_COLUMNS]
+        hours = rows.reshape(len(rows), -1, self._schema.width)[:, self._columns]
         counts = (~np.isnan(hours)).sum(axis=2)
         means = np.nansum(hours, axis=2) / np.where(counts, counts, np.nan)
         shares = (~np.isnan(rows)).mean(axis=1).tolist()

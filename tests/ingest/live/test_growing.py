@@ -85,3 +85,24 @@ def test_a_day_fills_hour_by_hour(tmp_path):
 def test_a_missing_file_says_so(tmp_path):
     with pytest.raises(ReadError, match=r"a\.csv cannot be read: No such file"):
         Follower(tmp_path / "a.csv").read()
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "id,time,x\ru1,2024-03-04 05:06,1.5\r",
+        "Line 3 report\nExported,2024\n\nid,time,x\nu1,2024-03-04 05:06,1.5\n,,\nTotal,,1.5\n",
+        "sep=;\nID;Time;x;Remarks\nu1;04.03.2024 05:06;1,5;checked\n",
+    ],
+)
+def test_rows_as_people_save_them(tmp_path, text):
+    file = Follower(tmp_path / "a.csv").write(text)
+    assert (file.read(), file.refusals) == ({"u1": {"x": 1.5}}, [])
+
+
+@pytest.mark.parametrize("junk", ["garbage", "2024-03-04 02:2", "1,2,3,4,5,6", "time,a,b"])
+def test_a_broken_line_does_not_stop_a_log(tmp_path, junk):
+    file = Follower(tmp_path / "a.csv").write("time,a,b\n" + log_lines(0, 10))
+    file.read()
+    records = file.write(f"{junk}\n{log_lines(10, 20)}").read()
+    assert [one["a"] for one in records.values()] == [at * 7 % 13 for at in range(20)]

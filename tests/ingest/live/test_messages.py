@@ -1,8 +1,15 @@
 import json
+from contextlib import suppress
 
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
-from ingest.live.messages import parse_records
+from ingest.live.messages import parse_records, to_message
+
+VALUES = st.sampled_from(
+    [None, " a ", "", 3, True, "x" * 201, {"x": 1, "y": 2}, {"y": 1, "x": None}]
+)
 
 GOOD = {"id": 7, "group": "A", "time": "2024-03-04T05:06:07Z", "features": {"x": 1, "y": 2.5}}
 
@@ -51,3 +58,14 @@ def test_a_bad_line_is_refused_by_name_and_the_rest_go_on(line, name, cause):
 def test_a_broken_body_gives_no_record(body):
     batch = parse_records(body)
     assert (len(batch.messages), len(batch.refusals)) == (0, 1)
+
+
+@given(st.lists(st.dictionaries(st.sampled_from([*GOOD, "final"]), VALUES), min_size=1, max_size=3))
+def test_the_shortcut_for_batches_agrees_with_reading_each_alone(changes):
+    items = [GOOD | change for change in changes]
+    together = parse_records(json.dumps(items).encode()).messages
+    alone = []
+    for item in items:
+        with suppress(ValueError):
+            alone.append(to_message(item))
+    assert repr(together) == repr(alone)

@@ -161,3 +161,19 @@ def test_the_demos_faults_are_found_and_beta_moves():
         }.items()
     )
     assert reports.status(stream)["beta"] < 0.4
+
+
+def test_of_many_features_those_that_move_or_are_blamed_are_drawn(stream):
+    rows = RNG.normal(size=(210, 30))
+    rows[:, :2], rows[200:, 25] = 5, 40
+    for first, last, drawn in ((0, 200, range(2, 14)), (200, 210, [*range(2, 13), 25])):
+        send(
+            stream,
+            *(
+                {"id": at, **{f"f{n}": v for n, v in enumerate(rows[at])}}
+                for at in range(first, last)
+            ),
+        )
+        changes = reports.changes(stream, "")
+        assert changes["columns"] == [f"f{n}" for n in drawn]
+        assert changes["records"][-1]["values"] == pytest.approx(rows[last - 1, list(drawn)])
