@@ -31,6 +31,7 @@ def main() -> None:
         for name, address, drawn in _PICTURES:
             page.goto(server.url + address)
             page.wait_for_selector(drawn, timeout=120_000)
+            page.wait_for_selector(".gate.working", state="detached", timeout=120_000)
             page.wait_for_timeout(2_500)
             page.screenshot(path=_IMAGES / f"{name}.png")
 

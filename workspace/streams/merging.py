@@ -54,7 +54,7 @@ def merge(record: Record, message: Message, schema: Schema) -> bool:
         name = message.names[contradicts.argmax()]
         raise ValueError(f"It is finished already, with another value of {name[:60]!r}.")
     values[columns[news]] = message.values[news]
-    closes = message.final and not record.final and not record.sequence
+    closes = message.final and not record.final
     record.values, record.final = values, record.final or message.final
     record.group, record.time = record.group or message.group, record.time or message.time
     return bool(news.any()) or closes

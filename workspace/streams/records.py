@@ -39,6 +39,9 @@ class Record:
     path: tuple[tuple[float, float, float], ...] = ()
     stages: tuple[Mask, ...] = ()
 
+    def forget_estimates(self) -> None:
+        self.estimate, self.path, self.stages = None, (), ()
+
 
 @dataclass
 class Alarm:

@@ -107,6 +107,7 @@ class Stream:
         with self.writing():
             before, self.definition = self._recipe(), definition
             self.schema = self._new_schema()
+            self.window.schema = self.schema
             if self._recipe() != before:
                 self._relearn()
 
@@ -168,7 +169,8 @@ class Stream:
         if not self.state.settled and not self.definition.features:
             self.state.discovered += new
         before, self.schema = self.schema.chosen, self._new_schema()
-        if self.schema.chosen == before and self.monitor.count:
+        if self.schema.chosen == before:
+            self.window.schema = self.schema
             return
         # A record that looked whole had only its first part.
         for record in self._store.finished_after(0):
@@ -183,6 +185,8 @@ class Stream:
         records = self._store.finished_after(0, most)
         self.monitor.observe(self._rows(records), ~np.array([one.alarm for one in records], bool))
         self.monitor.latch.on = self.log.open is not None
+        for record in self._unfinished.values():
+            record.forget_estimates()
         self._show_anew()
         waiting = self._unfinished.values()
         if whole := [record for record in waiting if is_whole(record, self.schema)]:
@@ -205,7 +209,11 @@ class Stream:
         for message in messages:
             if message.names is not names:
                 columns, covers = schema.columns_of(names := message.names)
-            if (record := known.get(message.id)) is None:
+            if (record := known.get(message.id)) is None and not message.names:
+                if message.final and self.definition.kind in ("http", "mqtt"):
+                    receipt.refused.append(Refusal(message.id, "It has no features."))
+                continue
+            if record is None:
                 values = message.values
                 if columns is not None:
                     values = np.full(schema.size, np.nan)
@@ -222,12 +230,15 @@ class Stream:
                 record.sequence, ready[record.key] = -1, record
             elif record.sequence is None:
                 self._unfinished[record.id] = record
-        waiting = [record for record in self._unfinished.values() if record.sequence is None]
-        for record in waiting[:-_MOST_UNFINISHED]:
+        for record in self._overdue():
             record.final, ready[record.key], touched[record.key] = True, record, record
         self._finish(list(ready.values()), show=False)
         self._store.put(touched.values())
         self.window.show(list(touched.values()))
+
+    def _overdue(self) -> list[Record]:
+        waiting = [record for record in self._unfinished.values() if record.sequence is None]
+        return waiting[:-_MOST_UNFINISHED]
 
     def _has_news(self, record: Record, message: Message, receipt: Receipt) -> bool:
         try:
@@ -241,7 +252,7 @@ class Stream:
         return news
 
     def _finish(self, records: list[Record], *, show: bool = True) -> None:
-        if not records or not self.schema.chosen:
+        if not records:
             return
         verdicts = self.monitor.observe(self.schema.rows(records))
         judged = zip(
@@ -257,7 +268,7 @@ class Stream:
             record.score = score if score == score else None
             if self._unfinished.pop(record.id, None):
                 self.monitor.review(filled, record.stages)
-                record.estimate, record.path, record.stages = None, (), ()
+                record.forget_estimates()
         self.log.note(records, verdicts, self.schema)
         self.state.settled |= not self.monitor.warming_up
         if show:

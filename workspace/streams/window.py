@@ -23,7 +23,7 @@ class Window:
         self.epoch, self.revision = secrets.token_hex(4), 0
         self._columns: list[int] = []
         self.capacity = min(_MOST_SHOWN, _MOST_SHOWN_VALUES // max(len(schema.in_use), 1))
-        self._schema, self._monitor = schema, monitor
+        self.schema, self._monitor = schema, monitor
         self._records: dict[int, Record] = {}
         self._positions = ((-1, -1), "")
 
@@ -56,9 +56,9 @@ class Window:
 
     def choose_columns(self, blamed: list[str]) -> None:
         """Only a few features can be drawn: those `blamed`, and the first others that move."""
-        chosen = self._schema.chosen
+        chosen = self.schema.chosen
         moving = (
-            np.resize(self._monitor.moving, (len(chosen), self._schema.width)).sum(axis=1).tolist()
+            np.resize(self._monitor.moving, (len(chosen), self.schema.width)).sum(axis=1).tolist()
         )
         ranked = sorted(
             range(len(chosen)), key=lambda at: (chosen[at] not in blamed, not moving[at])
@@ -70,7 +70,7 @@ class Window:
         changed = [record for record in self._records.values() if record.revision > revision]
         moved = (revision, version) != (self.revision, self._monitor.version)
         return {
-            "columns": [self._schema.chosen[at] for at in self._columns] if revision < 0 else None,
+            "columns": [self.schema.chosen[at] for at in self._columns] if revision < 0 else None,
             "first_key": self.first_key if self._records else 1 << 52,
             "records": self._described(changed),
             "positions": self._packed_positions() if moved else None,
@@ -85,7 +85,7 @@ class Window:
             record.stages = (*record.stages, ~np.isnan(row))[-_LONGEST_PATH:]
 
     def _row(self, record: Record) -> Any:
-        return self._schema.rows([record])[0]
+        return self.schema.rows([record])[0]
 
     def _packed_positions(self) -> str:
         """Pairs of little-endian 32-bit floats, in the order of the keys."""
@@ -108,10 +108,10 @@ class Window:
         return self._positions[1]
 
     def _described(self, records: list[Record]) -> list[dict[str, Any]]:
-        if not records or not self._schema.chosen:
+        if not records or not self.schema.chosen:
             return []
-        rows = self._schema.rows(records)
-        hours = rows.reshape(len(rows), -1, self._schema.width)[:, self._columns]
+        rows = self.schema.rows(records)
+        hours = rows.reshape(len(rows), -1, self.schema.width)[:, self._columns]
         counts = (~np.isnan(hours)).sum(axis=2)
         means = np.nansum(hours, axis=2) / np.where(counts, counts, np.nan)
         shares = (~np.isnan(rows)).mean(axis=1).tolist()

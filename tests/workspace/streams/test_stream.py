@@ -2,10 +2,13 @@ import base64
 import json
 import sqlite3
 import time
+import uuid
 from dataclasses import replace
 
 import numpy as np
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 from analytics.stream import MonitorSettings
 from ingest.live.messages import Batch, parse_records
@@ -60,11 +63,11 @@ def test_features_may_come_one_message_at_a_time_from_the_start(stream):
 
 def test_a_feature_that_comes_after_the_warm_up_is_stored_until_chosen(stream):
     send(stream, *records(0, 80))
-    send(stream, {**records(80, 81)[0], "typo": 1})
+    send(stream, {**records(80, 81)[0], "typo": 1}, {"id": "open", "a": 1})
     assert (stream.schema.chosen, stream.monitor.count) == (list("abcd"), 81)
     stream.redefine(replace(stream.definition, features=("a", "c")))
     assert (reports.changes(stream, "")["columns"], stream.monitor.count) == (["a", "c"], 81)
-    assert reports.records(stream, 1)[0]["features"]["typo"] == 1
+    assert reports.records(stream, 2)[0]["features"]["typo"] == 1
 
 
 @pytest.mark.parametrize("damaged", [False, True])
@@ -177,3 +180,41 @@ def test_of_many_features_those_that_move_or_are_blamed_are_drawn(stream):
         changes = reports.changes(stream, "")
         assert changes["columns"] == [f"f{n}" for n in drawn]
         assert changes["records"][-1]["values"] == pytest.approx(rows[last - 1, list(drawn)])
+
+
+MESSAGES = st.fixed_dictionaries(
+    {
+        "id": st.integers(0, 25),
+        "final": st.booleans(),
+        "features": st.dictionaries(
+            st.sampled_from("abcd"), st.sampled_from([0.0, 1.0, -7.5, 1e29])
+        ),
+    }
+)
+STEPS = st.lists(MESSAGES, max_size=12) | st.sampled_from(["restart", "accept", "ab", "bde", "c"])
+
+
+@given(st.lists(STEPS, max_size=14), st.sampled_from(["conditional", "paper"]))
+def test_whatever_happens_what_was_accepted_is_stored_and_shown(steps, estimate):
+    settings = MonitorSettings(estimate=estimate, warm_up=10)
+    stream, expected, cursor = Stream(Definition(uuid.uuid4().hex, settings=settings)), {}, ""
+    for step in steps:
+        if step == "restart":
+            stream.close()
+            stream = Stream(stream.definition)
+        elif step == "accept":
+            for alarm in reports.alarms(stream):
+                stream.accept(alarm["id"])
+        elif isinstance(step, str):
+            stream.redefine(replace(stream.definition, features=tuple(step)))
+        for message in step if isinstance(step, list) else ():
+            if not send(stream, message).refused:
+                expected.setdefault(str(message["id"]), {}).update(message["features"])
+        cursor = reports.changes(stream, cursor)["cursor"]
+        stored = reports.records(stream, 99)
+        assert {one["id"]: one["features"] for one in stored} == expected
+        assert stream.monitor.count <= sum(one["finished"] for one in stored)
+        shown = reports.changes(stream, "")
+        assert [one["complete"] for one in shown["records"]] == [one["finished"] for one in stored]
+        assert len(places(shown)) == len(stored)
+    stream.close()
