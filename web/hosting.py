@@ -1,6 +1,7 @@
 """How the server is hosted, as its environment says. `offbeat serve` sets these from its flags."""
 
 import hmac
+import logging
 import os
 import re
 import secrets
@@ -12,7 +13,8 @@ import flask
 from workspace import folders, settings
 from workspace.errors import WorkspaceError
 
-_SHORTEST_TOKEN = 8
+_SHORTEST_TOKEN = 16
+_log = logging.getLogger(__name__)
 _DEMO_LIMITS = {
     "OFFBEAT_MAX_FILE_BYTES": "5000000",
     "OFFBEAT_MAX_UNPACKED_BYTES": "25000000",
@@ -76,6 +78,8 @@ def stored_token() -> str:
 
 def _token(variable: str) -> str:
     token = os.environ.get(variable, "").strip()
-    if token and not re.fullmatch(f"[!-~]{{{_SHORTEST_TOKEN},}}", token):
-        raise WorkspaceError(f"{variable} needs {_SHORTEST_TOKEN} or more ASCII letters or signs.")
+    if not re.fullmatch("[!-~]*", token):
+        raise WorkspaceError(f"{variable} can hold only ASCII letters, digits and signs.")
+    if 0 < len(token) < _SHORTEST_TOKEN:
+        _log.warning("%s is short enough to guess. Use %d characters.", variable, _SHORTEST_TOKEN)
     return token
