@@ -105,7 +105,7 @@
     }
   });
 
-  window.offbeatLinks = { chosenUrl, copy, go };
+  window.offbeatLinks = { chosenUrl, go };
   window.dash_clientside ??= {};
   window.dash_clientside.offbeat = { ...window.dash_clientside.offbeat, changeSetting, go: (url) => go(url), openDataset, writeUrl };
 })();

@@ -44,14 +44,14 @@ _VIEWS: dict[str, tuple[dict[str, Any], str]] = {
 }
 
 
-def run(seconds: float = _SECONDS) -> None:
+def run() -> None:
     with tempfile.TemporaryDirectory() as folder, serving(Path(folder)) as server:
         client = Client(server.url)
         for gate, request in (("behavior", _BEHAVIOR), ("network", _NETWORK), ("radii", _RADII)):
             client.job(gate, request)
         expected = {name: _content(client.callback(*view)) for name, view in _VIEWS.items()}
         times: dict[str, list[float]] = {"health": [], "view": [], "upload": []}
-        end = time.monotonic() + seconds
+        end = time.monotonic() + _SECONDS
 
         def timed(kind: str, work: Callable[[], bool]) -> bool:
             start = time.perf_counter()

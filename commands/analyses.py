@@ -166,7 +166,7 @@ def markov(
 ) -> None:
     """Find one signal's operating modes and rare stretches."""
     from analytics.markov import MarkovSettings
-    from components.dynamics import graph
+    from components.dynamics.graphml import graphml as graphml_of
     from components.printed.dynamics import markov_json, markov_text
     from workspace import dynamics
 
@@ -179,5 +179,5 @@ def markov(
             raise
         found = dynamics.of_table(read_table(file, options), sensor, settings)
     if graphml:
-        write_file(graphml, graph.graphml(found), [file])
+        write_file(graphml, graphml_of(found), [file])
     print(as_json(markov_json(found)) if json else markov_text(found))

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 from pathlib import Path
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any
 
 import typer
 
@@ -13,10 +13,10 @@ from commands.shared import (
 )
 from components.printed.text import as_json, one_line
 from ingest import NoTimeError, ReadOptions, read_table
+from ingest.live.scripts import Per
 from workspace.errors import WorkspaceError
 from workspace.settings import parse_duration
 
-Per = Literal["step", "day"]
 _PER = typer.Option(help="What one record of a log is.")
 _FORGETTING = typer.Option(help="The weight left to the past after each record; 1 keeps all.")
 _WARM_UP = typer.Option(min=10, help="How many records are taken as usual before any is judged.")

@@ -9,7 +9,7 @@ from urllib.parse import urlencode
 import dash
 from dash import html
 
-from components.widgets import menu, popover
+from components.widgets import marked_button, menu, popover
 from workspace import datasets
 from workspace.datasets import Entry
 
@@ -113,7 +113,7 @@ def _top_bar(
             html.Span(about, className="about", title=about),
             html.Span("View only", className="badge") if not standing.may_store else None,
             *tools,
-            _marked_button("Copy link", "copy", "", "plain-button"),
+            marked_button("Copy link", "copy", "", "plain-button"),
             _share(standing.view_token),
             html.Button(
                 "Theme",
@@ -126,19 +126,13 @@ def _top_bar(
     )
 
 
-def _marked_button(label: str, kind: str, value: str, style: str = "button") -> html.Button:
-    """A button that a file in `assets/` acts on."""
-    marked: dict[str, Any] = {f"data-{kind}": value}
-    return html.Button(label, className=style, **marked)
-
-
 def _share(view_token: str) -> html.Details:
-    playlist = [_marked_button(word, "wall", word.lower()) for word in ("Add", "Play", "Clear")]
+    playlist = [marked_button(word, "wall", word.lower()) for word in ("Add", "Play", "Clear")]
     parts = [
-        _marked_button("Show this view as a wall display", "wall", "open"),
+        marked_button("Show this view as a wall display", "wall", "open"),
         html.P("A playlist turns through several views.", className="quiet"),
         html.Div([*playlist, html.Span(className="playlist-count quiet")], className="actions"),
-        _marked_button("Copy a view-only link", "copy", view_token) if view_token else None,
+        marked_button("Copy a view-only link", "copy", view_token) if view_token else None,
     ]
     return popover("Share" if view_token else "Wall", parts, "settings share")
 

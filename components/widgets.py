@@ -18,14 +18,16 @@ def card(
     return html.Section([head, html.Div(body, className="card-body")], className=f"card {kind}")
 
 
+def marked_button(label: str, kind: str, value: str, style: str = "button") -> html.Button:
+    """A button that a file in `assets/` finds by its `data-<kind>`, and acts on."""
+    marked: dict[str, Any] = {f"data-{kind}": value}
+    return html.Button(label, className=style, **marked)
+
+
 def saver() -> html.Details:
     """Downloads the charts of the card that it is in. `assets/downloads.js` does the work."""
-
-    def button(label: str, form: str) -> html.Button:
-        marked: dict[str, Any] = {"data-save": form}
-        return html.Button(label, className="button", **marked)
-
-    return popover("Download", [button("Image", "png"), button("Data as CSV", "csv")], "saver")
+    buttons = [marked_button("Image", "save", "png"), marked_button("Data as CSV", "save", "csv")]
+    return popover("Download", buttons, "saver")
 
 
 def canvas(name: str, label: str) -> html.Div:

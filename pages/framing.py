@@ -1,5 +1,6 @@
 """What all pages do alike: find the link's dataset, and keep their settings in the URL."""
 
+import re
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field
 from typing import Any
@@ -73,6 +74,11 @@ def _standing() -> shell.Standing:
 def one_of(options: Collection[str], wanted: str | None, default: str | None = None) -> str:
     """A setting from the URL if it is on offer; otherwise the default, or the first option."""
     return wanted if wanted is not None and wanted in options else default or next(iter(options))
+
+
+def moment(text: str | None) -> str:
+    """A setting from the URL if it has the form of an ISO date or time; otherwise empty."""
+    return text if text and re.fullmatch(r"\d{4}-\d\d-\d\d(T\d\d:\d\d(:\d\d)?)?", text) else ""
 
 
 def follow_slider(slider: str) -> None:

@@ -3,8 +3,8 @@
 from typing import Any
 
 import flask
-import orjson
 
+from components.printed.text import as_json
 from ingest.live.messages import parse_records
 from workspace.errors import WorkspaceError
 from workspace.streams import definitions, hub, reports
@@ -56,5 +56,4 @@ def refuse(error: WorkspaceError) -> flask.Response:
 
 
 def _json(content: dict[str, Any], status: int = 200) -> flask.Response:
-    body = orjson.dumps(content, option=orjson.OPT_SERIALIZE_NUMPY)
-    return flask.Response(body, status, {"Cache-Control": "no-store"}, "application/json")
+    return flask.Response(as_json(content), status, mimetype="application/json")

@@ -25,8 +25,8 @@ def lifetime_seconds() -> int:
 
 def name_for(key: str) -> str:
     """The workspace that a cookie opens. Empty if there is none, or its time is up."""
-    name = hashlib.sha256(key.encode(errors="replace")).hexdigest()[:32]
-    return name if key and _is_current(_folder() / name) else ""
+    own = _folder_for(key)
+    return own.name if key and _is_current(own) else ""
 
 
 def admit() -> str:
@@ -35,7 +35,7 @@ def admit() -> str:
     with _ADMITTING:
         if len(list(_folder().iterdir())) >= _MOST_VISITORS:
             raise WorkspaceError("The demo holds all the uploads it can. Try again later.")
-        own = _folder() / hashlib.sha256(key.encode()).hexdigest()[:32]
+        own = _folder_for(key)
         own.mkdir(mode=0o700)
         (own / _ARRIVED).touch()
     return key
@@ -68,6 +68,10 @@ def keep_sweeping() -> None:
 
 def _folder() -> Path:
     return folders.folder(folders.VISITORS, shared=True)
+
+
+def _folder_for(key: str) -> Path:
+    return _folder() / hashlib.sha256(key.encode(errors="replace")).hexdigest()[:32]
 
 
 def _is_current(own: Path) -> bool:

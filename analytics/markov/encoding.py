@@ -43,14 +43,12 @@ class MarkovSettings:
 @dataclass(frozen=True, eq=False)
 class Encoding:
     """Attributes:
-    present: (readings,) the positions in the signal that hold a reading.
-    bounds: (vertices + 1,) vertex v stands for `present[bounds[v] : bounds[v + 1]]`.
+    bounds: (vertices + 1,) where each vertex starts among the readings that are not missing.
     edges: (bins + 1,) the limits of the bins.
     graph: its communities are numbered from the lowest level to the highest.
     typical: by community, its vertex whose shape is nearest to the others'.
     """
 
-    present: Ints
     bounds: Ints
     edges: Floats
     matrix: Floats
@@ -59,9 +57,6 @@ class Encoding:
     typical: Ints
     isolation: Floats
     rare: Mask
-
-    def positions(self, vertex: int) -> Ints:
-        return self.present[self.bounds[vertex] : self.bounds[vertex + 1]]
 
     def runs(self, chosen: Mask) -> list[tuple[int, int]]:
         """The first and last of each run of chosen vertices."""
@@ -93,7 +88,6 @@ def encode(
     own_bins = fields.bins_of(values, fields.bin_edges(values, settings.bins, settings.scheme))
     apart = isolation(values, own_bins, follows, bounds)
     return Encoding(
-        present,
         bounds,
         edges,
         matrix,

@@ -40,7 +40,7 @@ class Baseline:
         """(records, features) shares: how much correcting a feature alone would lower the score.
 
         Plain contributions smear a fault over its feature's peers; these reconstruction-based
-        ones (Alcala and Qin) put a large fault in one feature first.
+        ones put a large fault in one feature first.
         """
         scaled, axes, variances = self._model(rows)
         along = 1 / (variances * self.limits[0]) - 1 / self.limits[1]
@@ -64,8 +64,6 @@ class Baseline:
 
 def _limits(history: Floats) -> Floats:
     """Quantiles of scaled χ² distributions with the history's moments (Box; Wilson-Hilferty)."""
-    if not len(history):
-        return np.ones(2)
     columns = np.ascontiguousarray(history.T)
     # One wild record among the first would otherwise blind the alarm for long.
     columns = np.minimum(columns, 30 * np.median(columns, axis=1, keepdims=True) + 1)

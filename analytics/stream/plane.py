@@ -43,7 +43,7 @@ class Plane:
         """(features, 2): how far a position moves with one unit of each feature."""
         return self.scale * self.weights @ self.rotation
 
-    def follow(self, pca: IncrementalPCA, held: float = _HELD) -> "Plane":
+    def follow(self, pca: IncrementalPCA) -> "Plane":
         """The PCA's plane, laid over this one by Procrustes on all the records it has learned.
 
         Both planes are linear in the records, so the PCA's factor stands in for them.
@@ -55,5 +55,5 @@ class Plane:
         if not min(sizes) > 0:
             return Plane(pca.mean, weights, np.eye(2), 1.0, np.zeros(2))
         left, _, right = np.linalg.svd(after.T @ before)
-        scale = min(max(float(sizes[0] / sizes[1]) ** held, _SCALE_RANGE[0]), _SCALE_RANGE[1])
-        return Plane(pca.mean, weights, left @ right, scale, held * self.place(pca.mean))
+        scale = min(max(float(sizes[0] / sizes[1]) ** _HELD, _SCALE_RANGE[0]), _SCALE_RANGE[1])
+        return Plane(pca.mean, weights, left @ right, scale, _HELD * self.place(pca.mean))

@@ -1,10 +1,8 @@
 """What is said about a signal's modes and rare stretches."""
 
 from dataclasses import astuple
-from typing import Any
 
 import numpy as np
-from dash import html
 
 from components.words import count_label, date_label, number_label
 from workspace.dynamics import Dynamics, Stretch
@@ -52,10 +50,6 @@ def summary(found: Dynamics) -> list[str]:
         else f"{len(found.rare)} rare stretches; the rarest is "
     )
     return [*parts, f" and {count}", when(found, found.rare[0]), "."]
-
-
-def headline(found: Dynamics) -> list[Any]:
-    return [html.Strong(part) if at % 2 else part for at, part in enumerate(summary(found))]
 
 
 def mode_range(found: Dynamics, community: int) -> str:

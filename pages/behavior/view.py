@@ -8,6 +8,7 @@ import numpy as np
 
 from analytics.periods import DAY
 from components.words import iso_label
+from pages.framing import moment
 from workspace.behavior import Behavior
 from workspace.behavior_focus import Choice, DayType, Focus
 
@@ -80,7 +81,7 @@ def view_to_url(behavior: Behavior, view: View) -> dict[str, str | None]:
 
 
 def _moment(text: str | None) -> np.datetime64 | None:
-    if not re.fullmatch(r"\d{4}-\d\d-\d\d(T\d\d:\d\d(:\d\d)?)?", text or ""):
+    if not moment(text):
         return None
     try:
         return np.datetime64(text, "s")
@@ -89,9 +90,9 @@ def _moment(text: str | None) -> np.datetime64 | None:
 
 
 def _period_holding(behavior: Behavior, text: str | None) -> int | None:
-    if (moment := _moment(text)) is None:
+    if (time := _moment(text)) is None:
         return None
-    elapsed = (moment - behavior.starts).astype(np.int64)
+    elapsed = (time - behavior.starts).astype(np.int64)
     holding = np.flatnonzero((elapsed >= 0) & (elapsed < behavior.period_seconds))
     return int(holding[0]) if len(holding) else None
 

@@ -8,7 +8,7 @@ from dash import dcc, html
 from analytics.coverage import daily_coverage
 from components.charts import graph
 from components.data.tables import first_rows, sensor_grid
-from components.widgets import card, choice, field, menu, popover
+from components.widgets import card, choice, field, marked_button, menu, popover
 from components.words import count_label, span_label
 from ingest import AmbiguousError, Dataset, Limits, ReadError, Table
 from pages.data import ids
@@ -80,8 +80,7 @@ def _may_upload() -> bool:
 
 
 def _file_button(label: str, purpose: str, style: str = "button") -> html.Button:
-    marked: dict[str, Any] = {"data-upload": purpose}
-    return html.Button(label, className=style, **marked)
+    return marked_button(label, "upload", purpose, style)
 
 
 def _button(label: str, name: str, style: str = "") -> html.Button:

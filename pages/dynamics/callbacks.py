@@ -11,6 +11,7 @@ from components import shell
 from components.charts import graph, message_figure
 from components.dynamics import figures, sentences
 from components.dynamics import graph as drawn
+from components.dynamics.graphml import graphml
 from components.theme import theme_named
 from components.widgets import labels_of, table
 from components.words import count_label, span_label
@@ -172,7 +173,7 @@ def _compare(other: list[int], tab: str, days: list[str], request: Query) -> lis
     Output(ids.DOWNLOAD, "data"), Input(ids.SAVE, "n_clicks"), _REQUEST, prevent_initial_call=True
 )
 def _download(_clicks: int, request: Query) -> dict[str, str]:
-    return {"content": drawn.graphml(method.result(request)), "filename": "markov-graph.graphml"}
+    return {"content": graphml(method.result(request)), "filename": "markov-graph.graphml"}
 
 
 def _stretches(found: Dynamics, chosen: list[int]) -> list[Stretch]:

@@ -12,7 +12,7 @@ from components.dynamics import graph as drawn
 from components.dynamics import sentences
 from components.widgets import card, choice, field, menu, notice, popover, range_slider, saver
 from pages.dynamics import ids, method
-from pages.framing import Content, Query, one_of, setting_id
+from pages.framing import Content, Query, moment, one_of, setting_id
 from workspace import datasets
 from workspace.datasets import Entry
 from workspace.dynamics import Dynamics
@@ -71,6 +71,8 @@ def _views(
         how_to_read="How likely a reading in the row's bin is followed by one in the column's. "
         "Bins are named by their upper end. Weight far from the diagonal means jumps.",
     )
+    parts = enumerate(sentences.summary(found))
+    headline = [html.Strong(part) if at % 2 else part for at, part in parts]
     views = [
         _graph(found, query),
         html.Div([field_card, matrix], className="column"),
@@ -80,7 +82,7 @@ def _views(
         dcc.Store(id=ids.REQUEST, data=dict(request)),
         dcc.Store(id=ids.CHOSEN, data=method.chosen_in(query, found)),
         *(dcc.Store(id=one) for one in (ids.VIEW_IN_URL, ids.TAB_IN_URL, ids.OTHER_IN_URL)),
-        html.Div(html.H1(sentences.headline(found)), className="headline"),
+        html.Div(html.H1(headline), className="headline"),
         signal,
         html.Div(views, className="views"),
     ]
@@ -150,6 +152,6 @@ def _comparison(days: list[str], shown: list[int], query: Query) -> list[Any]:
     elif length < len(days):
         other = [length, min(2 * length, len(days)) - 1]
     first, _, last = query.get("other", "").partition("/")
-    if method.moment(first) and method.moment(last):
+    if moment(first) and moment(last):
         other = method.day_range(days, first, last)
     return [range_slider("Other span", ids.OTHER_SPAN, days, other), html.Div(id=ids.COMPARISON)]

@@ -7,12 +7,11 @@ import numpy as np
 
 from analytics.markov import MarkovSettings
 from ingest import Dataset
-from pages.framing import Query, one_of
+from pages.framing import Query, moment, one_of
 from workspace import dynamics
 from workspace.dynamics import Dynamics, Span
 from workspace.errors import WorkspaceError
 
-_MOMENT = re.compile(r"\d{4}-\d\d-\d\d(T\d\d:\d\d(:\d\d)?)?")
 # By name in the URL: the label, and the options with the default first.
 SETTINGS = {
     "scheme": ("Bins", {"gaussian": "Gaussian", "quantile": "Quantile", "uniform": "Uniform"}),
@@ -43,10 +42,6 @@ def result(request: Query, span: Span | None = None) -> Dynamics:
     )
     span = span or Span(request["from"], request["to"])
     return dynamics.of_stored(request["data"], request["sensor"], span, settings)
-
-
-def moment(text: str | None) -> str:
-    return text if text and _MOMENT.fullmatch(text) else ""
 
 
 def days_of(log: Dataset) -> list[str]:

@@ -72,6 +72,9 @@ def _card(dataset_id: str, review: Review, item: Reviewed, theme: Theme) -> html
 
 
 def _mark_form(mark: Mark) -> html.Div:
+    if not callers.current.get().may_store:
+        said = [] if mark.status == Status.OPEN else [_STATUSES[mark.status.value]]
+        return html.Div(": ".join(filter(None, [*said, mark.note])), className="quiet")
     key = mark.id or marks.new_id()
     place = {"first": mark.first.isoformat(), "last": mark.last.isoformat(), "sensor": mark.sensor}
     note = dcc.Input(
@@ -86,9 +89,6 @@ def _mark_form(mark: Mark) -> html.Div:
         options=[{"label": "Keep out of the baseline", "value": KEPT_OUT}],
         value=[KEPT_OUT] * mark.kept_out,
     )
-    if not callers.current.get().may_store:
-        said = [] if mark.status == Status.OPEN else [_STATUSES[mark.status.value]]
-        return html.Div(": ".join(filter(None, [*said, mark.note])), className="quiet")
     parts = [
         dcc.Store(id=ids.mark("place", key), data=place),
         html.Div(menu(ids.mark("status", key), _STATUSES, mark.status.value), title="Status"),

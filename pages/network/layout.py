@@ -9,7 +9,17 @@ from dash import dcc, html
 from components.calendar import calendar_pages
 from components.network.rankings import unusual_days, within
 from components.network.scene import scene
-from components.widgets import canvas, card, choice, field, menu, notes_list, popover, range_slider
+from components.widgets import (
+    canvas,
+    card,
+    choice,
+    field,
+    marked_button,
+    menu,
+    notes_list,
+    popover,
+    range_slider,
+)
 from components.words import count_label, date_label
 from pages.framing import Content, Query, one_of
 from pages.gate import Settings
@@ -78,8 +88,7 @@ def body(network: Network, request: Settings, query: Query) -> list[Any]:
 
 
 def _select_button(label: str, what: str) -> html.Button:
-    marked: dict[str, Any] = {"data-select": what}
-    return html.Button(label, className="link-button", **marked)
+    return marked_button(label, "select", what, "link-button")
 
 
 def _similarity(network: Network, years: dict[str, Any], year: str, query: Query) -> html.Section:

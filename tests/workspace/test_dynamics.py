@@ -1,4 +1,6 @@
 import json
+import subprocess
+import sys
 
 import igraph
 import numpy as np
@@ -51,3 +53,8 @@ def test_an_outage_breaks_transitions_and_stretches_and_a_span_includes_its_last
     ]
     span = dynamics.Span("2024-03-05", "2024-03-06")
     assert len(dynamics.of_log(log, None, span, MarkovSettings()).values) == 48
+
+
+def test_offbeat_markov_does_not_load_dash(write_log):
+    program = "import cli, sys; sys.exit(cli.run(sys.argv[1:]) or 'dash' in sys.modules)"
+    subprocess.run([sys.executable, "-c", program, "markov", write_log({"A": WAVE})], check=True)

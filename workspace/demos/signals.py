@@ -3,7 +3,6 @@
 from collections.abc import Callable
 
 import numpy as np
-from scipy.integrate import solve_ivp
 
 from analytics.arrays import Floats, Mask
 from ingest.dataset import Dataset, Sensor
@@ -58,6 +57,8 @@ def signals_dataset() -> Dataset:
 
 def _first_coordinate(slope: Callable[..., list[float]], duration: float) -> Floats:
     """After the system has settled on its attractor."""
+    from scipy.integrate import solve_ivp
+
     times = np.linspace(duration / 2, 1.5 * duration, _LENGTH)
     path = solve_ivp(lambda _, at: slope(*at), (0, times[-1]), [1, 1, 1], t_eval=times, rtol=1e-6)
     return np.asarray(path.y[0])
