@@ -8,8 +8,11 @@ from analytics.findings.results import (
     Blame,
     Category,
     Channel,
+    Check,
     Evidence,
     Finding,
+    Schedule,
+    Weekdays,
 )
 
 __all__ = [
@@ -19,8 +22,11 @@ __all__ = [
     "Blame",
     "Category",
     "Channel",
+    "Check",
     "Evidence",
     "Finding",
+    "Schedule",
+    "Weekdays",
     "assess_days",
     "list_findings",
     "similar_days",

@@ -99,6 +99,8 @@ def assess_days(
         spans=spans,
         shapes=_shapes(hourly, verdict.views.usual),
         step_seconds=step_seconds,
+        off=peers.off,
+        weather=weather,
     )
 
 

@@ -1,13 +1,13 @@
 """What the search for findings is given, and what it gives back."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 from enum import StrEnum
 
 import numpy as np
 from numpy.typing import NDArray
 
-from analytics.arrays import Floats, Times
+from analytics.arrays import Floats, Mask, Times
 from analytics.periods import LeftOutPeriod, LeftOutSensor
 
 Singles = NDArray[np.float32]
@@ -57,6 +57,44 @@ class Evidence(StrEnum):
 EVIDENCE = tuple(Evidence)
 
 
+class Check(StrEnum):
+    """What found a finding. The values are stable, as programs read them."""
+
+    OUTAGE = "outage"  # the logger: most sensors, or many together, sent nothing
+    MISSING = "missing"  # one sensor or a few sent nothing
+    CATCH_UP = "catch_up"  # a meter books the use of a gap in one reading
+    FALSE_READING = "false_reading"  # a lone reading far out of range, on one sensor or many
+    ERRATIC_METER = "erratic_meter"  # a meter's total comes in spikes, all through the log
+    LOST_OFF = "lost_off"  # a state says on while what it drives says off
+    UNDER_READING = "under_reading"  # a meter shows a fixed fraction of its usual readings
+    STUCK = "stuck"  # no movement for days: an actuator is held, or a sensor is dead
+    LEVEL = "level_change"  # higher or lower, for days to months
+    SCHEDULE = "schedule_change"  # the same, at hours that are usually quiet
+    COURSE = "course"  # hours away from the course of comparable days
+    RELATIONS = "relations"  # hours away from what the other sensors imply
+    OFFSET = "offset"  # all day away from what the other sensors imply
+    SWINGING = "swinging"
+    FROZEN = "frozen"
+    NOISE = "noise"
+    JUMP = "jump"
+    DAY_OFF = "day_off"  # a working day that ran like a day off
+
+
+class Weekdays(StrEnum):
+    ALL = "every day"
+    WORKING = "working days"
+    OFF = "days off"
+
+
+@dataclass(frozen=True)
+class Schedule:
+    """When a lasting fault shows. Seconds into the day; an `end` below `start` is past midnight."""
+
+    weekdays: Weekdays
+    start: int
+    end: int
+
+
 @dataclass(frozen=True, eq=False)
 class Assessment:
     """Every day's score and what it rests on, whatever the sensitivity.
@@ -71,6 +109,8 @@ class Assessment:
         spans: (days, sensors, 2): the first slot that is off, and the one after the last.
         shapes: (days, features): days that are alike lie close together.
         step_seconds: the log's own step, which a reading of energy refers to.
+        off: (days,): the days off, holidays among them.
+        weather: (sensors,): those that measure what the building cannot help.
     """
 
     dates: Times
@@ -87,6 +127,8 @@ class Assessment:
     spans: NDArray[np.int16]
     shapes: Singles
     step_seconds: int
+    off: Mask = field(default_factory=lambda: np.zeros(0, dtype=bool))
+    weather: Mask = field(default_factory=lambda: np.zeros(0, dtype=bool))
 
 
 @dataclass(frozen=True)
@@ -107,13 +149,23 @@ class Blame:
 
 @dataclass(frozen=True)
 class Finding:
-    """Consecutive days with one cause.
+    """Days with one cause.
 
     Attributes:
         days, peak_day: indices into the assessment's dates.
         start, end: datetime64[s]: when the first slot off begins and the last one ends.
         hours: the same for the peak day alone, in seconds into the day.
         sensors: the most to blame first; never empty.
+        ongoing: it still holds at the log's last readings.
+        lasting: it went on for days, as one state of things.
+        schedule: the days and hours at which a lasting change shows.
+        hours_off: how many hours were off in all.
+        excess_sensor: the meter with the largest part of `excess_kwh`.
+        excess_kwh: the signed total, in which no meter counts beside the one that holds it.
+            None without a meter, and for every finding of the category `SENSOR`.
+        yearly_kwh: the same for a year at this rate, if it is `lasting`.
+        discomfort_hours: working hours in which one of its rooms was too warm or too cold.
+        matters: it is going on, or has a consequence that is worth an engineer's time.
     """
 
     days: tuple[int, ...]
@@ -125,3 +177,14 @@ class Finding:
     category: Category
     evidence: Evidence
     sensors: tuple[Blame, ...]
+    check: Check = Check.COURSE
+    equipment: str = ""
+    ongoing: bool = False
+    lasting: bool = False
+    schedule: Schedule | None = None
+    hours_off: float = 0.0
+    excess_sensor: int | None = None
+    excess_kwh: float | None = None
+    yearly_kwh: float | None = None
+    discomfort_hours: float = 0.0
+    matters: bool = False
