@@ -1,4 +1,4 @@
-"""Each role's class in the Brick ontology."""
+"""Each role's class in the Brick ontology, version 1.4."""
 
 from collections.abc import Mapping
 
@@ -15,7 +15,7 @@ BRICK_CLASSES: Mapping[Role, str] = {
     Role.RETURN_AIR_TEMP: "Return_Air_Temperature_Sensor",
     Role.MIXED_AIR_TEMP: "Mixed_Air_Temperature_Sensor",
     Role.ZONE_TEMP: "Zone_Air_Temperature_Sensor",
-    Role.ZONE_TEMP_SETPOINT: "Zone_Air_Temperature_Setpoint",
+    Role.ZONE_TEMP_SETPOINT: "Target_Zone_Air_Temperature_Setpoint",
     Role.DUCT_PRESSURE: "Supply_Air_Static_Pressure_Sensor",
     Role.DUCT_PRESSURE_SETPOINT: "Supply_Air_Static_Pressure_Setpoint",
     Role.AIRFLOW: "Air_Flow_Sensor",

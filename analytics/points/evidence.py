@@ -62,7 +62,7 @@ def weigh_readings(
         if meaning.role is None and _may_be_room(parsed) and readings.is_room_air(column, unit):
             return _as(meaning, Role.ZONE_TEMP, GUESS, Place.ZONE)
     guessed = meaning.confidence < LIKELY - 0.1
-    if guessed and (role := _by_behavior(meaning, readings, column)):
+    if guessed and (role := _by_behavior(meaning, parsed, readings, column)):
         return replace(meaning, role=role, confidence=LIKELY)
     if meaning.role not in _MEDIANS or unit == "K":
         return meaning
@@ -74,12 +74,13 @@ def weigh_readings(
     return replace(meaning, confidence=meaning.confidence + DOUBTED)
 
 
-def _by_behavior(meaning: Meaning, readings: Readings, column: int) -> Role | None:
+def _by_behavior(meaning: Meaning, parsed: Parsed, readings: Readings, column: int) -> Role | None:
     if readings.two_state[column]:
         return _IF_TWO_STATE.get(meaning.role)
-    if meaning.subject == "setpoint" and meaning.role != Role.ZONE_TEMP_SETPOINT:
+    is_pressure = meaning.role == Role.DUCT_PRESSURE and "setpoint" in parsed.own
+    if is_pressure or (meaning.subject == "setpoint" and meaning.place == Place.SUPPLY):
         # SP is a static pressure if it wanders, and that pressure's setpoint if it steps.
-        if meaning.role == Role.DUCT_PRESSURE or readings.high[column] < 4:
+        if is_pressure or readings.high[column] < 4:
             return Role.DUCT_PRESSURE_SETPOINT if readings.stepped[column] else Role.DUCT_PRESSURE
     elif readings.graded[column] and not (readings.stepped[column] and readings.high[column] < 5):
         return _IF_GRADED.get(meaning.role)
@@ -115,7 +116,7 @@ def weigh_neighbors(
     settled = []
     for meaning, one, owner in zip(meanings, parsed, equipment, strict=True):
         beside = roles[owner.name]
-        if meaning.role is None and len(one.code) > 2 and one.code.endswith("s"):
+        if meaning.subject in ("", "machine", "fan") and len(one.code) > 2 and one.code[-1] == "s":
             meaning = _setpoint_of(codes.get((owner.name, one.code[:-1] + "t"))) or meaning
         elif meaning.place is None and not one.context and "?" not in one.own:
             meaning = _placed(meaning, one, beside, has_weather)

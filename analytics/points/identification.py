@@ -21,7 +21,7 @@ from analytics.points.names import Parsed, parse
 from analytics.points.point import WEATHER_ROLES, EquipmentKind, Point, Role, Service
 from analytics.points.readings import Readings
 from analytics.points.rules import LIKELY, Clues, Meaning, interpret
-from analytics.points.words import Ideas, shape_of, unit_ideas, words_of
+from analytics.points.words import Ideas, shape_of, site_length, unit_ideas, words_of
 
 UNNAMED_AIR_HANDLER = "Air handler"
 _NOT_OF_AN_AIR_HANDLER = WEATHER_ROLES | {None, Role.OTHER, Role.POWER, Role.ENERGY, Role.CALENDAR}
@@ -52,8 +52,7 @@ def identify(
     """
     units, groups = _one_each(units, names, "units"), _one_each(groups, names, "groups")
     readings = None if values is None else Readings(clock, values, len(names))
-    parse_once = cache(parse)
-    parsed = [parse_once(shape_of(name)) for name in names]
+    parsed = _parse_all(names)
     equipment = name_equipment(names, parsed, groups)
     meanings = _interpret_all(parsed, units, equipment)
     if readings:
@@ -129,6 +128,13 @@ def _one_each(given: Sequence[str], names: Sequence[str], what: str) -> Sequence
     if len(given) not in (0, len(names)):
         raise AnalysisError(f"{len(given)} {what} do not fit {len(names)} names.")
     return given if len(given) else [""] * len(names)
+
+
+def _parse_all(names: Sequence[str]) -> list[Parsed]:
+    shapes = [shape_of(name) for name in names]
+    site = site_length(distinct := set(shapes))
+    by_shape = {shape: parse(shape, site) for shape in distinct}
+    return [by_shape[shape] for shape in shapes]
 
 
 def _interpret_all(

@@ -25,6 +25,7 @@ _SUBJECTS = frozenset(
 )
 _PARTS = frozenset({"fan", "pump"})
 _SITES = frozenset({"building", "floor"})
+_CODE = re.compile(r"(?<![A-Za-z])[A-Za-z]*$")
 _NUMBERS = re.compile(r"0+")
 
 
@@ -51,7 +52,7 @@ class Parsed:
         context: those of the rest of the name.
         parent: the air handler that it mentions besides its own equipment.
         stem: the unknown words that it starts with, which may name its equipment.
-        code: its last word.
+        code: the letters that it ends with.
     """
 
     own: Ideas
@@ -63,13 +64,19 @@ class Parsed:
     pattern: str
 
 
-def parse(shape: str) -> Parsed:
-    words = words_of(shape)
+def parse(shape: str, site: int = 0) -> Parsed:
+    """`site` is how many of its first letters name the site, and are passed over."""
+    words = words_of(" " * site + shape[site:])
     labels = _numbered_labels(words)
     phrase = _phrase(words, labels)
     first, last = (phrase[0].start, phrase[-1].end) if phrase else (0, 0)
     context = [(label.start, label.ideas) for label in labels]
-    context += [(word.start, word.ideas) for word in words if not first <= word.start < last]
+    taken = [(first, last), *((label.start, label.end) for label in labels)]
+    context += [
+        (word.start, word.ideas)
+        for word in words
+        if word.ideas and not any(start <= word.start < end for start, end in taken)
+    ]
     equipment = _equipment(words, labels, phrase)
     parents = (one for one in labels if "air_handler" in one.ideas and one != equipment)
     return Parsed(
@@ -78,7 +85,7 @@ def parse(shape: str) -> Parsed:
         equipment=equipment,
         parent=next(parents, None),
         stem=_stem(phrase),
-        code=phrase[-1].text if phrase else "",
+        code=_CODE.findall(shape)[0].lower(),
         pattern=_pattern(shape, labels),
     )
 
@@ -95,11 +102,19 @@ def _numbered_labels(words: Sequence[Word]) -> list[Label]:
         ideas = word.ideas or DRAWING_LETTERS.get(word.text, ())
         known = any(idea in _KINDS or idea in _SITES for idea in ideas)
         nameless = not ideas and after < len(words) and not _is_index(words, index)
+        if len(ideas) > 1 and _is_namesake(ideas, words[after:]):
+            ideas, nameless = (), True
         if (known and not _SUBJECTS.intersection(ideas) - _PARTS) or nameless:
             number = word.start if word.is_number else words[index + 1].start
             labels.append(Label(word.start, number, words[after - 1].end, ideas))
         index = after
     return labels
+
+
+def _is_namesake(ideas: Ideas, rest: Sequence[Word]) -> bool:
+    """Whether a numbered code is equipment's: in `RAH26_SAT`, RAH is no return air humidity."""
+    is_code = "temp" in ideas or "humidity" in ideas
+    return is_code and any(_SUBJECTS.intersection(word.ideas) for word in rest)
 
 
 def _is_index(words: Sequence[Word], index: int) -> bool:
@@ -147,7 +162,9 @@ def _ideas(phrase: Sequence[Word]) -> Ideas:
     telling = [word for word in phrase if word.ideas != ("filler",)]
     spelled_out = any(_SUBJECTS.intersection(word.ideas) - _PARTS for word in telling)
     for index, word in enumerate(telling):
-        if word.ideas or len(word.text) > 1:
+        if _is_part_of_a_name(word, telling[index + 1 : index + 2]):
+            ideas.append("?")
+        elif word.ideas or len(word.text) > 1:
             ideas += word.ideas or ("?",)
         elif word.text in LETTERS and not (spelled_out and word.text in "thpfv"):
             rest = telling[index + 1 :]
@@ -157,6 +174,14 @@ def _ideas(phrase: Sequence[Word]) -> Ideas:
             elif word.text == "v" and len(rest) == 1 and rest[0].text == "p":
                 return (*ideas, "valve", "letter", "feedback")
     return tuple(ideas)
+
+
+def _is_part_of_a_name(word: Word, following: Sequence[Word]) -> bool:
+    """As in `High Bay` or `Test Lab`, which are neither a limit nor a test."""
+    if not following or word.ideas not in (("limit",), ("aside",)):
+        return False
+    unknown = not following[0].ideas and len(following[0].text) > 2
+    return "room" in following[0].ideas or (unknown and word.text in ("high", "low"))
 
 
 def _equipment(

@@ -117,7 +117,7 @@ def _subject(clues: Clues) -> str:
     by_unit = _last(clues.unit, _MEASURED)
     if clues.has("rh") and named == "humidity" and clues.has("analog", "command", "valve", "stage"):
         return "valve"  # RH is reheat here.
-    if named and clues.has("sky") and not by_unit.startswith(("power", "energy")):
+    if clues.has("sky") and not {named, by_unit} & {"power", "energy"}:
         return "sky"
     if clues.has("moisture", "unrelated") and named not in ("valve", "damper"):
         return _last(clues.own, ("moisture", "unrelated"))
@@ -176,7 +176,9 @@ def _temperature(clues: Clues) -> Verdict:
         return OTHER if clues.has("setpoint", "command") else (Role.OUTDOOR_AIR_TEMP, CLEAR)
     if clues.is_water and _last(clues.own, _PLACES) != "zone":
         return _water_temperature(clues)
-    if clues.has("inner", "stage", "condenser") and clues.place not in ("supply", "zone"):
+    if clues.has("stage") or (
+        clues.has("inner", "condenser") and clues.place not in ("supply", "zone")
+    ):
         return OTHER
     return _air_temperature(clues)
 
@@ -227,7 +229,7 @@ def _bare_setpoint(clues: Clues) -> Verdict:
     if clues.is_water or clues.has("analog"):
         return OTHER
     if clues.has("sp") and not clues.has("heating", "cooling", "occupancy"):
-        if clues.own.count("setpoint") > 1 and clues.place in ("duct", "supply"):
+        if clues.own.count("setpoint") > 1 and clues.place in ("duct", "supply", ""):
             return Role.DUCT_PRESSURE_SETPOINT, LIKELY
         if clues.place == "duct":
             return Role.DUCT_PRESSURE, GUESS
@@ -266,7 +268,11 @@ def _pressure(clues: Clues) -> Verdict:
         return OTHER
     if not (ducted or clues.has("static") or clues.kind == EquipmentKind.AIR_HANDLER):
         return UNKNOWN
-    role = Role.DUCT_PRESSURE_SETPOINT if clues.has("setpoint") else Role.DUCT_PRESSURE
+    # With no other word for pressure, one SP is static pressure.
+    setpoints = clues.own.count("setpoint") - (clues.has("sp") and not clues.has("pressure"))
+    if setpoints < clues.own.count("setpoint") == 1:
+        return Role.DUCT_PRESSURE, GUESS
+    role = Role.DUCT_PRESSURE_SETPOINT if setpoints else Role.DUCT_PRESSURE
     return role, CLEAR if ducted else LIKELY
 
 

@@ -36,7 +36,7 @@ _QUANTITIES = {
     "irradiance irradiation insolation ghi dni dhi visibility cloud clouds cloudcover sunshine "
     "solarradiation globalradiation barometric barometer baro baromatic atmospheric luftdruck "
     "regen niederschlag globalstrahlung sonneneinstrahlung pluie ensoleillement rayonnement "
-    "degreedays hdd cdd",
+    "degreedays hdd cdd sealevel sealvl precipdepth windgeschwindigkeit windrichtung duvent",
     "solar": "solar sun",
     "unrelated": "voltage volt volts amp amps amperage ampere powerfactor pf reactive apparent "
     "kvar kvarh kva kvah thd torque ton tons tonnage voc tvoc pm lux illuminance luminance sound "
@@ -113,7 +113,7 @@ _FUNCTIONS = {
     "consigne csg",
     "setpoint sp": "sp stp",
     "command": "command cmd cmnd comm control ctrl ctl cntrl befehl commande",
-    "command analog": "signal sig output stellsignal stellwert modulation",
+    "command analog": "signal sig output stellsignal stellwert modulation ref reference",
     "command state": "ss startstop start enable enabled ena enb enbl freigabe",
     "feedback": "feedback fb fbk fdbk ruckmeldung rueckmeldung",
     "feedback state": "status sts stat sta state run running proof onoff betrieb marche etat",
@@ -155,11 +155,10 @@ _EQUIPMENT = {
 }
 
 _CODES = {
-    "outdoor air temp": "oat osat",
     "outdoor air humidity": "oah oarh orh",
     "outdoor air moisture": "oae oadp oawb",
     "outdoor air damper": "oad",
-    "outdoor temp": "tout text toa",
+    "outdoor air temp": "oat osat toa",
     "supply air temp": "sat dat",
     "supply air humidity": "sah dah",
     "supply air pressure": "sap dap",
@@ -198,6 +197,9 @@ _CODES = {
     "entering water cooling temp": "echwt",
 }
 
+# Plain words that would otherwise be split into codes.
+_PLAIN = {"": "text boat coat goat float seat format date that chat east west north south"}
+
 # A letter means something only at the end of a name or code, or beside a word that does.
 LETTERS: Mapping[str, tuple[str, ...]] = {
     "t": ("temp",),
@@ -228,7 +230,7 @@ def _by_spelling(*tables: Mapping[str, str]) -> dict[str, tuple[str, ...]]:
 
 
 WORDS: Mapping[str, tuple[str, ...]] = _by_spelling(
-    _QUANTITIES, _PLACES, _DEVICES, _FUNCTIONS, _EQUIPMENT, _CODES
+    _QUANTITIES, _PLACES, _DEVICES, _FUNCTIONS, _EQUIPMENT, _CODES, _PLAIN
 )
 
 _UNITS = {

@@ -1,7 +1,9 @@
 """Cut a name into words: at separators, at changes of case, and inside run-together codes."""
 
 import re
+from collections.abc import Collection
 from functools import lru_cache
+from os.path import commonprefix
 from typing import NamedTuple
 
 from analytics.points.vocabulary import LETTERS, UNITS, WORDS
@@ -40,6 +42,13 @@ def shape_of(name: str) -> str:
     return _DIGIT.sub("0", _ZERO_FOR_O.sub("O", plain) if "0CC" in plain else plain)
 
 
+def site_length(shapes: Collection[str]) -> int:
+    """How many letters all fixed-width codes start with, as `LIB` in `LIBA1S01` and `LIBP2_STA`."""
+    prefix = commonprefix(list(shapes))
+    fixed = len(shapes) > 9 and len(set(map(len, shapes))) == 1
+    return len(prefix) if fixed and prefix.isalpha() and prefix.lower() not in WORDS else 0
+
+
 def unit_ideas(unit: str) -> Ideas:
     return UNITS.get(unit.translate(_PLAIN).lower().replace(" ", ""), ())
 
@@ -51,10 +60,10 @@ def words_of(shape: str) -> list[Word]:
         start = run.start()
         parted = _FOLDER.search(shape, end, start) is not None
         end = run.end()
-        for text, ideas in _split_run(run[0], shape[end : end + 1] == "0"):
+        for text, ideas in split_run(run[0], shape[end : end + 1] == "0"):
             stop = start + len(text)
-            joined = words[-1].text + text if words else ""
-            if joined in WORDS and (not parted or joined == "ss"):  # "Set Point", "S/S"
+            joined = _joined(words[-1].text, text) if words else ""
+            if WORDS.get(joined) and (not parted or joined == "ss"):  # "Set Point", "S/S"
                 words[-1] = Word(joined, words[-1].start, stop, WORDS[joined], folder)
             else:
                 folder += parted
@@ -63,8 +72,13 @@ def words_of(shape: str) -> list[Word]:
     return words
 
 
+def _joined(first: str, second: str) -> str:
+    """A last letter has a meaning of its own: `SA-F` is a flow, though `SAF` is a fan."""
+    return "" if len(second) == 1 < len(first) else first + second
+
+
 @lru_cache(maxsize=1 << 15)
-def _split_run(run: str, numbered: bool) -> tuple[tuple[str, Ideas], ...]:
+def split_run(run: str, numbered: bool) -> tuple[tuple[str, Ideas], ...]:
     text = run.lower()
     if text in WORDS or run[0] == "0" or len(text) != len(run) or len(run) > _LONGEST_RUN:
         return ((text[: len(run)], WORDS.get(text, ())),)
@@ -94,7 +108,8 @@ def _split_code(text: str, capitals: bool) -> list[tuple[str, Ideas]]:
 def _price(text: str, start: int, end: int, capitals: bool) -> tuple[float, Ideas]:
     part = text[start:end]
     if part in WORDS and not (len(part) == 2 and WORDS[part][0] in ("filler", "in")):
-        return (1.0 if len(part) > 2 else 1.2), WORDS[part]
+        # SAFLOW is SA and FLOW rather than SAF and LOW.
+        return (1.3 if "limit" in WORDS[part] else 1.0 if len(part) > 2 else 1.2), WORDS[part]
     if part == "t" or (part in LETTERS and end == len(text) and capitals):
         return 1.6, LETTERS[part]
     return 2.0 + 0.5 * len(part), ()
@@ -105,6 +120,8 @@ def _is_believable(parts: list[tuple[str, Ideas]], capitals: bool) -> bool:
     known = [text for text, ideas in parts if ideas]
     if len(known) == len(parts):
         return True
+    if capitals and len(known) > 1 and len(parts) == len(known) + 1 and len(parts[0][0]) == 1:
+        return all(len(text) > 2 for text in known)  # One letter before a code, as in CMAXFLO.
     if any(len(text) > 4 for text in known):
         return all(len(text) > 3 for text in known) or capitals
     # A code after a site's letters, as in BIGOAT.
