@@ -1,7 +1,8 @@
-"""Which days are off their usual rhythm, which sensor is to blame, and what it looks like."""
+"""What is wrong in a log, since when, which sensor is to blame, and what it costs."""
 
 from analytics.findings.assessment import assess_days, similar_days
 from analytics.findings.listing import DEFAULT_SENSITIVITY, list_findings, threshold
+from analytics.findings.meters import Totals, total_kwh
 from analytics.findings.results import (
     Assessment,
     Baseline,
@@ -26,9 +27,11 @@ __all__ = [
     "Evidence",
     "Finding",
     "Schedule",
+    "Totals",
     "Weekdays",
     "assess_days",
     "list_findings",
     "similar_days",
     "threshold",
+    "total_kwh",
 ]

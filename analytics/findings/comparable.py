@@ -1,6 +1,5 @@
 """Choose the days that each day is held against: its kind of day, its season, its weather."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
@@ -10,23 +9,19 @@ from scipy.sparse import csr_array
 
 from analytics.arrays import Floats, Ints, Mask, Times
 from analytics.findings.days import weekdays
-from analytics.findings.results import Channel, Singles
+from analytics.findings.results import Singles
 from analytics.findings.robust import filled, mean_present, quantiles
 
 NEAR, WIDE = 16, 30  # days that give the expected course, and the spread around it
-CANDIDATES = 400  # the nearest in time, which keeps the work linear in the days
+CANDIDATES = 800  # the nearest in time: a year each way, which keeps the work linear in the days
 SEASON = 21  # days apart that weigh like one standard deviation of the weather
 OTHER_WEEKDAY = 0.5  # in the same units
 FIRST_DAY_BACK = 2.0  # likewise
+OTHER_YEAR = 2.0  # likewise: the same weeks of another year serve where this year's cannot
+OTHER_FLAG = 4.0  # likewise, for a vacation against a term
 OTHER_KIND = 1e6
+YEAR = 365.25
 MIN_GAIN = 0.02  # share of the error that days off other than Saturday and Sunday must remove
-MAX_SENSORS = 48  # spread over the columns; ample to tell the kinds of day apart
-_OUTDOORS = re.compile(
-    r"out(door|side)|(?<![a-z])(oat|oa[ _.-]?(t|temp\w*|rh|h|hum\w*)|(t|rh|temp)[ _.-]?(out|ext))"
-    r"(?![a-z])|(dry|wet)[ _-]?bulb|dew[ _-]?point|barom|weather|au(ß|ss)en|exterior",
-    re.IGNORECASE,
-)
-_INDOORS = re.compile(r"zone|room|supply|return|mixed|damper|set[ _-]?point|flow", re.IGNORECASE)
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,21 +39,6 @@ class Peers:
     alone: Mask
 
 
-def weather_sensors(channels: Sequence[Channel]) -> Mask:
-    """The sensors that measure what the building cannot help."""
-    return np.array(
-        [
-            channel.kind == "weather"
-            or (
-                channel.kind in ("temperature", "humidity", "pressure", "air quality", "other")
-                and bool(_OUTDOORS.search(channel.name))
-                and not _INDOORS.search(channel.name)
-            )
-            for channel in channels
-        ]
-    )
-
-
 def average(weights: csr_array, cube: Singles) -> Singles:
     """Each day's weighted mean of its peers in `cube` (days, ...), which has no NaN."""
     return np.asarray(weights @ cube.reshape(len(cube), -1)).reshape(cube.shape)
@@ -73,24 +53,38 @@ def average_present(weights: csr_array, cube: Singles, fallback: Singles | float
     return np.asarray((average(weights, filled(cube)) + 1e-4 * fallback) / (share + 1e-4))
 
 
-def find_peers(
-    dates: Times, hourly: Singles, weather: Mask, trusted: Mask, holidays: Sequence[date]
-) -> Peers:
-    """From unit-free `hourly` (days, hours, sensors) and which sensors are `weather`."""
+def overall_course(cleaned: Singles, off: Mask, trusted: Mask) -> Singles:
+    """For each day, the mean course (hours, sensors) of its kind of day over the whole log."""
+    overall = np.empty_like(cleaned)
+    for kind in (off, ~off):
+        pool = trusted & kind if (trusted & kind).any() else trusted
+        overall[kind] = filled(mean_present(cleaned[pool], axis=0))
+    return overall
+
+
+def days_off(dates: Times, hourly: Singles, trusted: Mask, holidays: Sequence[date]) -> Mask:
+    """The holidays, and the weekdays that differ in unit-free `hourly` (days, hours, sensors)."""
     holiday = np.isin(dates, np.array(holidays, dtype="datetime64[D]"))
-    inside = np.flatnonzero(~weather)
-    sample = hourly[:, :, inside[:: len(inside) // MAX_SENSORS + 1]]
     weekday, ordinary = weekdays(dates), trusted & ~holiday
-    off = np.isin(weekday, _weekdays_off(weekday[ordinary], sample[ordinary])) | holiday
-    climate = filled(mean_present(hourly[:, :, weather], axis=1)).astype(np.float64)
-    if weather.any():
-        climate /= np.maximum(climate.std(axis=0), 0.3) * np.sqrt(weather.sum())
+    return np.isin(weekday, _weekdays_off(weekday[ordinary], hourly[ordinary])) | holiday
+
+
+def find_peers(dates: Times, weather: Singles, flags: Singles, trusted: Mask, off: Mask) -> Peers:
+    """From the unit-free (days, hours, sensors) of the weather and of calendar flags."""
+    weekday = weekdays(dates)
+    climate = filled(mean_present(weather, axis=1)).astype(np.float64)
+    if climate.size:
+        climate /= np.maximum(climate.std(axis=0), 0.3) * np.sqrt(climate.shape[1])
 
     numbers, known = dates.astype(np.int64), np.flatnonzero(trusted)
     count = min(CANDIDATES, len(known))
     first = np.clip(np.searchsorted(numbers[known], numbers) - count // 2, 0, len(known) - count)
     others = known[first[:, None] + np.arange(count)]
-    distance = np.abs(numbers[others] - numbers[:, None]) / SEASON
+    apart = np.abs(numbers[others] - numbers[:, None])
+    in_the_year = np.abs((apart + YEAR / 2) % YEAR - YEAR / 2)
+    distance = np.minimum(apart / SEASON, in_the_year / SEASON + OTHER_YEAR)
+    for flag in filled(mean_present(flags, axis=1)).T:
+        distance += OTHER_FLAG * np.minimum(np.abs(flag[others] - flag[:, None]), 1)
     distance += np.sqrt(sum((column[others] - column[:, None]) ** 2 for column in climate.T))
     distance += OTHER_WEEKDAY * (weekday[others] != weekday[:, None])
     # The first day back starts from a building that has cooled down or heated up.

@@ -16,6 +16,7 @@ MIN_SENSOR_DAYS = 3
 LONGEST_OUTAGE = 31  # days; a longer gap is a break between two logs
 MAX_ABSENT = 0.15  # a log that lacks more of its days, in several gaps, is a selection of days
 LARGEST = 1e30  # beyond it, single precision overflows
+BLOCK_SENSORS = 128  # folded at a time, so that the log is never held twice in double precision
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,6 +25,7 @@ class Days:
 
     Attributes:
         seen: (days, slots, sensors), NaN in gaps.
+        sensors: the index of each among those given.
         trusted: (days,): those that may be learned from.
     """
 
@@ -31,6 +33,7 @@ class Days:
     seen: Singles
     slot_seconds: int
     channels: tuple[Channel, ...]
+    sensors: Ints
     trusted: Mask
     left_out_days: tuple[LeftOutPeriod, ...]
     left_out_sensors: tuple[LeftOutSensor, ...]
@@ -71,6 +74,7 @@ def lay_out(
         seen=cube,
         slot_seconds=DAY // cube.shape[1],
         channels=tuple(channels[index] for index in sensors.tolist()),
+        sensors=sensors,
         trusted=np.isin(scored, learned),
         left_out_days=tuple(
             LeftOutPeriod(day.astype("datetime64[s]"), "no readings") for day in absent[~lost]
@@ -93,13 +97,21 @@ def _fold_days(clock: Times, values: Floats, step_seconds: int) -> tuple[Times, 
         raise AnalysisError(
             f"Scoring days takes a reading a day, but these are {duration(step_seconds)} apart."
         )
+    dates, first = _fold_sensors(clock, values[:, :BLOCK_SENSORS], step_seconds)
+    cube = np.empty((*first.shape[:2], values.shape[1]), dtype=np.float32)
+    for start in range(0, values.shape[1], BLOCK_SENSORS):
+        block = slice(start, start + BLOCK_SENSORS)
+        part = _fold_sensors(clock, values[:, block], step_seconds)[1] if start else first
+        cube[:, :, block] = np.clip(part, -LARGEST, LARGEST, out=part)
+    return dates, cube
+
+
+def _fold_sensors(clock: Times, values: Floats, step_seconds: int) -> tuple[Times, Floats]:
     if 2 * step_seconds > DAY and len(clock):
         dates, cells = np.unique(clock.astype("datetime64[D]"), return_inverse=True)
-        cube = cell_means(cells, values, len(dates))[:, None]
-    else:
-        folded = fold(clock, values, step_seconds)
-        dates, cube = folded.starts.astype("datetime64[D]"), folded.cube
-    return dates, np.clip(cube, -LARGEST, LARGEST, out=cube).astype(np.float32)
+        return dates, cell_means(cells, values, len(dates))[:, None]
+    folded = fold(clock, values, step_seconds)
+    return folded.starts.astype("datetime64[D]"), folded.cube
 
 
 def _learned_from(logged: Times, baseline: Baseline) -> Times:

@@ -5,78 +5,66 @@ from dataclasses import dataclass
 import numpy as np
 
 from analytics.arrays import Mask
-from analytics.findings.comparable import Peers, average, average_present
+from analytics.findings.comparable import Peers, average, average_present, overall_course
 from analytics.findings.relations import unexplained, weather_effect
 from analytics.findings.results import Singles
-from analytics.findings.robust import (
-    blurred,
-    filled,
-    mean_present,
-    quantiles,
-    routine_step,
-    surprise,
-    window_means,
-)
+from analytics.findings.robust import blurred, filled, mean_present, quantiles, routine_step
 
 # In standard deviations of the sensor: however well it is predicted, less than this is a trifle.
 LEAST_SCALE = 0.02
-LEAST_OFFSET = 0.1
+# The next two were chosen on faults planted in three real logs; see docs/methods/findings.md.
 DOUBT = 0.25  # of a predicted departure, added to the ordinary miss
 SWITCHING = 0.08  # of the largest hourly step of a typical day, likewise
-STEADY = 0.4  # the share of a joint miss that counts against a sensor on its usual course
-WINDOWS = (3, 10)  # hours
 
 
 @dataclass(frozen=True, eq=False)
 class View:
-    """One way to predict the sensors.
+    """One way to predict the sensors: (days, hours, sensors) each.
 
     Attributes:
-        miss: (days, hours, sensors): seen less expected, NaN in gaps.
-        scale: the same shape: the size of an ordinary miss.
-        surprise: (days, sensors), see `robust.surprise`.
+        miss: seen less expected, NaN in gaps.
+        scale: the size of an ordinary miss.
     """
 
     miss: Singles
     scale: Singles
-    surprise: Singles
 
 
 @dataclass(frozen=True, eq=False)
 class Views:
-    """The `usual` course (days, hours, sensors) of comparable days, and three views.
+    """Unit-free hourly readings, less any lasting change, and what they are held against.
 
     Attributes:
-        own: against that course, corrected for the weather.
+        usual: the course of comparable days.
+        overall: that of each kind of day over the whole log.
+        own: against the usual course, corrected for the weather.
         joint: against that course, corrected by what the other sensors did.
-        lasting: against the other sensors over the whole log, which a long fault cannot bend.
-        swings: (days, sensors): the surprise at how much the joint miss goes up and down.
+        distant: the misses against the other sensors over the whole log, which no drift bends.
+        least: the smallest joint miss that means anything.
     """
 
+    level: Singles
     usual: Singles
+    overall: Singles
     own: View
     joint: View
-    lasting: View
-    swings: Singles
+    distant: Singles
+    least: Singles
 
 
 def compare(
-    hourly: Singles,
+    level: Singles,
     cleaned: Singles,
+    distant: Singles,
     hidden: Mask,
     peers: Peers,
     weather: Mask,
     trusted: Mask,
-    lasting: Singles,
-    drifters: Mask,
 ) -> Views:
-    """Judge unit-free `hourly` (days, hours, sensors) by what is learned from `cleaned`.
-
-    `lasting` holds the misses against the other sensors over the whole log.
-    """
-    overall = overall_course(cleaned, peers, trusted)
+    """Predict unit-free `level` (days, hours, sensors) by what is learned from `cleaned`."""
+    overall = overall_course(cleaned, peers.off, trusted)
     usual = average_present(peers.near, cleaned, overall)
-    departures, learned = hourly - usual, filled(cleaned - usual)
+    departures, learned = level - usual, filled(cleaned - usual)
     own = (
         departures - weather_effect(learned, usual, weather, trusted)
         if weather.any()
@@ -85,7 +73,7 @@ def compare(
     joint = unexplained(departures, learned, hidden, trusted)
 
     # A sensor that switches is off by its whole range if it does so a little early.
-    steps = np.abs(np.diff(hourly, axis=1, prepend=hourly[:, :1]))
+    steps = np.abs(np.diff(level, axis=1, prepend=level[:, :1]))
     least = LEAST_SCALE + SWITCHING * routine_step(steps, trusted)
     own_scale, joint_scale = (_scale(miss, peers, trusted) + least for miss in (own, joint))
     # The farther a prediction reaches from the usual course, the less sure it is.
@@ -93,27 +81,8 @@ def compare(
     joint_scale += DOUBT * blurred(filled(np.abs(departures - joint)))
     turmoil = _turmoil(joint / joint_scale)
     joint_scale *= turmoil
-    # An offset counts as far as the sensor itself has left its course the same way.
-    offset, moved = (filled(mean_present(cube, axis=1)) for cube in (lasting, hourly - overall))
-    shared = np.clip(2 * moved * offset / (offset**2 + 1e-6), 0, 1)
-    # A sensor that keeps to its usual course is seldom why it disagrees with the others.
-    agreed = np.clip(departures * joint / (joint * joint + 1e-6), 0, 1 - STEADY) + STEADY
-    return Views(
-        usual,
-        View(own, own_scale, _judge(np.asarray(own / own_scale), trusted)),
-        View(joint, joint_scale, _judge(np.asarray(agreed * joint / joint_scale), trusted)),
-        View(lasting, joint_scale, _judge_offsets(lasting, drifters, trusted) * shared),
-        _judge_swings(np.asarray(joint / (least * turmoil)), peers, trusted),
-    )
-
-
-def overall_course(cleaned: Singles, peers: Peers, trusted: Mask) -> Singles:
-    """For each day, the mean course (hours, sensors) of its kind of day over the whole log."""
-    overall = np.empty_like(cleaned)
-    for kind in (peers.off, ~peers.off):
-        pool = trusted & kind if (trusted & kind).any() else trusted
-        overall[kind] = filled(mean_present(cleaned[pool], axis=0))
-    return overall
+    own_view, joint_view = View(own, own_scale), View(joint, joint_scale)
+    return Views(level, usual, overall, own_view, joint_view, distant, least * turmoil)
 
 
 def _scale(miss: Singles, peers: Peers, trusted: Mask) -> Singles:
@@ -129,44 +98,3 @@ def _turmoil(misses: Singles) -> Singles:
     sizes = np.minimum(filled(np.abs(misses)), 4) ** 2
     others = (sizes.sum(axis=2, keepdims=True) - sizes + 4) / (misses.shape[2] + 3)
     return np.asarray(np.sqrt(np.maximum(others, 1)))
-
-
-def _judge(misses: Singles, trusted: Mask) -> Singles:
-    """Score the worst few hours and the worst half day, each way by its own yardstick."""
-    blank = np.where(np.isnan(misses).all(axis=1), np.float32(np.nan), np.float32(0))
-    misses = filled(misses)
-    statistics = [window_means(np.abs(misses), WINDOWS[-1]).max(axis=1)]
-    for length in WINDOWS:
-        means = window_means(misses, length)
-        statistics += [means.max(axis=1).clip(0), -means.min(axis=1).clip(None, 0)]
-    floors = (0.4, 1.0, 1.0, 0.5, 0.5)
-    surprises = [surprise(s + blank, trusted, f) for s, f in zip(statistics, floors, strict=True)]
-    return np.asarray(np.max(surprises, axis=0))
-
-
-def _judge_swings(miss: Singles, peers: Peers, trusted: Mask) -> Singles:
-    """Score hours of swinging about the expected course, as of a control loop that hunts."""
-    if miss.shape[1] < 12:
-        return np.zeros_like(miss[:, 0])
-    level = np.log(1 + np.abs(miss - blurred(miss)))
-    excess = filled(level - average_present(peers.wide, level, 0.0))
-    return surprise(window_means(excess, 12).max(axis=1), trusted, 0.1)
-
-
-def _judge_offsets(miss: Singles, drifters: Mask, trusted: Mask) -> Singles:
-    """Score the miss that holds all day, by a yardstick that a quarter of the days cannot move.
-
-    It is shorter for `drifters`, as meters and valves do wander apart with the seasons.
-    """
-    days, hours, sensors = miss.shape
-    low, high = quantiles(miss.transpose(1, 0, 2).reshape(hours, -1), (0.25, 0.75))
-    low, high = low.reshape(days, sensors), high.reshape(days, sensors)
-    middle = (low + high) / 2
-    gappy = np.isnan(miss).mean(axis=1) > 0.5
-    middle[gappy] = np.nan
-    center = quantiles(middle[trusted], (0.5,))[0]
-    tight, loose = quantiles(np.abs(middle - center)[trusted], (0.5, 0.7))
-    typical = np.where(drifters, tight + 0.6 * LEAST_OFFSET, loose + LEAST_OFFSET)
-    held = np.maximum(np.maximum(low - center, center - high), 0)
-    yardstick = typical * np.float32(1 + 6 / trusted.sum())
-    return np.asarray(held / yardstick * ~gappy)

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from analytics.arrays import Floats, Mask, Times
 from analytics.periods import LeftOutPeriod, LeftOutSensor
+from analytics.points import Point
 
 Singles = NDArray[np.float32]
 
@@ -80,6 +81,9 @@ class Check(StrEnum):
     DAY_OFF = "day_off"  # a working day that ran like a day off
 
 
+CHECKS = tuple(Check)
+
+
 class Weekdays(StrEnum):
     ALL = "every day"
     WORKING = "working days"
@@ -96,6 +100,33 @@ class Schedule:
 
 
 @dataclass(frozen=True, eq=False)
+class Episode:
+    """A stretch of time whose bounds a detector has found itself.
+
+    Attributes:
+        start, end: slots counted from the first day's first; `end` is the one after the last.
+        strength: 1 at alarm. With 0 it flags nothing, and only explains what others flag.
+        void: its readings say nothing of what is usual, and are kept out of every baseline.
+        flags_days: how many of its first days it flags, if not all.
+        shift: (2, hours): what it adds on a working day and on a day off, in the sensor's unit.
+    """
+
+    check: Check
+    category: Category
+    evidence: Evidence
+    sensors: tuple[int, ...]
+    start: int
+    end: int
+    strength: float
+    void: bool = False
+    flags_days: int | None = None
+    shift: Singles | None = None
+
+    def days(self, slots: int) -> range:
+        return range(self.start // slots, (self.end - 1) // slots + 1)
+
+
+@dataclass(frozen=True, eq=False)
 class Assessment:
     """Every day's score and what it rests on, whatever the sensitivity.
 
@@ -104,13 +135,18 @@ class Assessment:
         scores: (days,): 1 is the default threshold, and an ordinary day has less than 0.5.
         blame: (days, sensors), on the scale of the scores.
         seen, expected, spread: (days, slots, sensors) in the sensors' units. `seen` is NaN in
-            gaps, and ordinarily lies within `expected` ± `spread`.
+            gaps, and ordinarily lies within `expected` ± `spread`. During a lasting fault,
+            `expected` is what would have been without it.
         evidence: (days, sensors): the strongest kind, as an index into `tuple(Evidence)`.
         spans: (days, sensors, 2): the first slot that is off, and the one after the last.
         shapes: (days, features): days that are alike lie close together.
         step_seconds: the log's own step, which a reading of energy refers to.
         off: (days,): the days off, holidays among them.
         weather: (sensors,): those that measure what the building cannot help.
+        points: what each channel is.
+        episodes: the lasting changes and the data problems.
+        brief: (days, sensors): the blame that the episodes leave unexplained.
+        checks: (days, sensors): what that rests on most, as an index into `tuple(Check)`.
     """
 
     dates: Times
@@ -129,6 +165,10 @@ class Assessment:
     step_seconds: int
     off: Mask = field(default_factory=lambda: np.zeros(0, dtype=bool))
     weather: Mask = field(default_factory=lambda: np.zeros(0, dtype=bool))
+    points: tuple[Point, ...] = ()
+    episodes: tuple[Episode, ...] = ()
+    brief: Floats = field(default_factory=lambda: np.zeros((0, 0)))
+    checks: NDArray[np.int8] = field(default_factory=lambda: np.zeros((0, 0), dtype=np.int8))
 
 
 @dataclass(frozen=True)

@@ -9,6 +9,7 @@ from analytics.findings.results import Singles
 
 BAD_DAY = 0.9  # the quantile that stands for an ordinary bad day
 FEW_DAYS = 6  # a yardstick from n days is lengthened by FEW_DAYS / n, for its own error
+WINDOWS = (3, 10)  # hours: a few, and a working day
 
 
 def quantiles(samples: Singles, levels: Sequence[float]) -> Singles:
@@ -54,6 +55,19 @@ def surprise(
     return np.asarray(np.fmax((statistic - middle) / yardstick, 0) * (counts > 2))
 
 
+def worst_hours(misses: Singles, trusted: Mask) -> Singles:
+    """The surprise at the worst few hours and the worst half day, each way by its own yardstick."""
+    blank = np.where(np.isnan(misses).all(axis=1), np.float32(np.nan), np.float32(0))
+    misses = filled(misses)
+    statistics = [window_means(np.abs(misses), WINDOWS[-1]).max(axis=1)]
+    for length in WINDOWS:
+        means = window_means(misses, length)
+        statistics += [means.max(axis=1).clip(0), -means.min(axis=1).clip(None, 0)]
+    floors = (0.4, 1.0, 1.0, 0.5, 0.5)
+    surprises = [surprise(s + blank, trusted, f) for s, f in zip(statistics, floors, strict=True)]
+    return np.asarray(np.max(surprises, axis=0))
+
+
 def routine_step(sizes: Singles, trusted: Mask) -> Singles:
     """(sensors,): the largest of the steps (days, slots, sensors) on a typical day."""
     return np.asarray(quantiles(np.fmax.reduce(sizes, axis=1)[trusted], (0.5,))[0])
@@ -97,3 +111,8 @@ def by_hour(cube: Singles) -> Singles:
     shares[shares == 0] = np.nan
     hourly[days, :, sensors] = filled(gappy) @ means.T / shares
     return np.asarray(hourly)
+
+
+def runs(mask: Mask) -> Ints:
+    """(runs, 2): where each run of True begins, and the index after its last."""
+    return np.flatnonzero(np.diff(mask, prepend=False, append=False)).reshape(-1, 2)

@@ -1,126 +1,111 @@
-"""Join the kinds of evidence into one blame for each day and sensor."""
+"""Run the detectors on one group of sensors, and join their evidence into one blame."""
 
-from collections.abc import Callable
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from analytics.arrays import Mask
-from analytics.cmds import project
-from analytics.findings.comparable import Peers
-from analytics.findings.departures import Views, compare, overall_course
-from analytics.findings.health import Health
-from analytics.findings.relations import unexplained
-from analytics.findings.results import Singles
-from analytics.findings.robust import filled, quantiles, surprise
-from analytics.findings.shifts import find_shifts
-from analytics.nominal import nominal_behavior
+from analytics.findings.departures import Views, compare
+from analytics.findings.detection import Detection, Detector, Stage
+from analytics.findings.results import Check, Episode, Singles
+from analytics.findings.scene import Scene
 
-OWN, JOINT, LASTING, SWINGING, FROZEN, NOISY, JUMPING = range(7)
-# The surprise of each kind that alone reaches the default threshold, in a log of 30 sensors.
-ALARMING = (4.6, 3.4, 6.0, 4.5, 5.5, 4.2, 6.0)
-ALARMING_BEHAVIOR = 4.0
+# These three were chosen with the surprises at alarm, on the same planted faults.
 SUSPECT = 0.7  # the blame from which a sensor's day is neither learned from nor predicts others
-COMPONENTS = 24  # principal components that the behavior is projected from
 SUSPECT_ALONE = 0.5  # the part of that blame which must not rest on other sensors
-WEATHER_WEIGHT = 0.5  # odd weather is no fault, though an absurd reading of it is
 ALONE_WEIGHT = 0.4  # for a day with too few of its kind to say what is usual
+OWN_CHECKS = (Check.COURSE, Check.FROZEN, Check.NOISE, Check.JUMP)
 
 
 @dataclass(frozen=True, eq=False)
 class Verdict:
-    """`strengths` (kinds, days, sensors) and their joint `blame` (days, sensors), 1 at alarm."""
+    """What the detectors have found in a group.
+
+    Attributes:
+        strengths: (days, sensors) by detector, 1 at alarm. One that had nothing to say gives 0.
+        courses: see `Detection.course`.
+        faults, seasons: the sums of those of the detections.
+    """
 
     views: Views
-    strengths: Singles
-    blame: Singles
+    strengths: Mapping[str, Singles]
+    courses: Mapping[str, Singles]
     suspects: Mask
-    offsets: Singles
+    episodes: tuple[Episode, ...]
+    faults: Singles
+    seasons: Singles
+
+    @property
+    def blame(self) -> Singles:
+        return joined(list(self.strengths.values()))
 
 
-def weigh_evidence(
-    hourly: Singles,
-    health: Health,
-    peers: Peers,
-    weather: Mask,
-    drifters: Mask,
-    trusted: Mask,
-    report: Callable[[float], None],
-) -> Verdict:
-    """Find suspects, put their expected readings in their place, and judge again."""
-    days, _, sensors = hourly.shape
-    # Many sensors give chance many tries.
-    crowd = 0.66 + 0.1 * np.log(sensors)
-    alarming = (np.array(ALARMING) * crowd).astype(np.float32)[:, None, None]
-    strengths = np.zeros((len(ALARMING), days, sensors), dtype=np.float32)
-    strengths[FROZEN:] = np.array([sign.surprise for sign in health]) / alarming[FROZEN:]
-    suspects = joined(strengths) > 1
-    low, high = quantiles(hourly[trusted].reshape(-1, sensors), (0.02, 0.98))
-    bounded = np.clip(hourly, low - 2, high + 2)
-    departures = bounded - overall_course(bounded, peers, trusted)
-    # Learned from day-to-day changes, in which a shift is one odd day rather than a season.
-    changes = filled(np.diff(departures, axis=0, prepend=departures[:1])).clip(-2, 2)
-    misses = unexplained(departures, changes, suspects, trusted)
-    shifts = find_shifts(departures, misses, strengths[JUMPING] > SUSPECT, weather)
-    level = hourly - shifts.offsets[:, None]
-    misses -= shifts.offsets[:, None]
-    bounded -= shifts.offsets[:, None]
-    cleaned = np.where(suspects[:, None], np.float32(np.nan), bounded)
+def weigh_evidence(scene: Scene, detectors: Sequence[Detector]) -> Verdict:
+    """Take lasting changes out, find suspects, put their expected readings in, and judge again."""
+    nothing = np.zeros(scene.suspects.shape, dtype=np.float32)
+    strengths: dict[str, Singles] = defaultdict(lambda: nothing, {Check.COURSE: nothing})
+    found: dict[str, Detection] = {}
+    # Many sensors give chance many tries. This is 1 for 30 of them.
+    crowd = np.float32(0.66 + 0.1 * np.log(scene.crowd))
 
-    def judge(cleaned: Singles, suspects: Mask) -> Verdict:
+    def run(stage: Stage, seen: Scene) -> None:
+        weight = np.where(seen.peers.alone & (stage is Stage.COMPARED), ALONE_WEIGHT, 1)
+        weight = (weight[:, None] * ~seen.calendar / crowd).astype(np.float32)
+        for detector in (one for one in detectors if one.stage is stage):
+            detection = found[detector.name] = detector.detect(seen)
+            if detection.surprise is not None:
+                strengths[detector.name] = detection.surprise * weight / detector.alarming
+
+    run(Stage.HEALTH, scene)
+    suspects = joined(list(strengths.values())) > 1
+    scene = scene.knowing(suspects)
+    run(Stage.LASTING, scene)
+    faults, seasons = np.zeros((2, *scene.hourly.shape), dtype=np.float32)
+    for detection in found.values():
+        faults += 0 if detection.faults is None else detection.faults
+        seasons += 0 if detection.seasons is None else detection.seasons
+    level, distant = (cube - faults - seasons for cube in (scene.hourly, scene.misses))
+    bounded = np.clip(level, *scene.limits)
+
+    def judge(suspects: Mask, instead: Singles | np.float32) -> Views:
+        cleaned = np.where(suspects[:, None], instead, bounded)
         views = compare(
-            level, cleaned, suspects, peers, weather, trusted, misses, drifters & ~shifts.settled
+            level, cleaned, distant, suspects, scene.peers, scene.weather, scene.trusted
         )
-        found = [views.own.surprise, views.joint.surprise, views.lasting.surprise, views.swings]
-        strengths[:FROZEN] = np.array(found) / alarming[:FROZEN]
-        strengths[OWN][:, weather] *= WEATHER_WEIGHT
-        strengths[:FROZEN, peers.alone] *= ALONE_WEIGHT
-        strengths[LASTING] = np.maximum(strengths[LASTING], shifts.strengths)
-        return Verdict(views, strengths.copy(), joined(strengths), suspects, shifts.offsets)
+        run(Stage.COMPARED, scene.knowing(suspects, views))
+        return views
 
-    report(0.1)
-    first = judge(cleaned, suspects)
+    first = judge(suspects, np.float32(np.nan))
     # One faulty sensor makes its neighbors miss too. So besides the day's worst, only those are
     # suspects that also look wrong when taken alone.
-    worst = first.blame == first.blame.max(axis=1, keepdims=True)
-    alone = joined(first.strengths[[OWN, FROZEN, NOISY, JUMPING]]) > SUSPECT_ALONE
-    suspects = (first.blame > SUSPECT) & (worst | alone)
-    expected = np.clip(level - first.views.joint.miss, low - 2, high + 2)
-    report(0.55)
-    return judge(
-        np.where(suspects[:, None], expected, bounded),
-        suspects,
-    )
+    blame = joined(list(strengths.values()))
+    worst = blame == blame.max(axis=1, keepdims=True)
+    alone = joined([strengths[check] for check in OWN_CHECKS]) > SUSPECT_ALONE
+    suspects = (blame > SUSPECT) & (worst | alone)
+    views = judge(suspects, np.clip(level - first.joint.miss, *scene.limits))
+    courses = {
+        name: np.asarray(one.course) for name, one in found.items() if one.course is not None
+    }
+    episodes = tuple(episode for one in found.values() for episode in one.episodes)
+    return Verdict(views, strengths, courses, suspects, episodes, faults, seasons)
 
 
-def joined(strengths: Singles) -> Singles:
+def joined(strengths: Sequence[Singles]) -> Singles:
     """Kinds of evidence that agree add up, but little, as they often have one source."""
-    return np.asarray(np.cbrt(np.sum(strengths * strengths * strengths, axis=0)))
+    return np.asarray(np.cbrt(sum(strength * strength * strength for strength in strengths)))
 
 
 def capped(verdict: Verdict, most: Singles) -> Verdict:
     """Hold the blame to `most` (days, sensors), but for being frozen, which has no size."""
-    strengths = verdict.strengths.copy()
-    strengths[FROZEN] = 0
-    strengths *= np.minimum(most / (joined(strengths) + np.float32(1e-9)), 1)
-    strengths[FROZEN] = verdict.strengths[FROZEN]
-    return replace(verdict, strengths=strengths, blame=joined(strengths))
+    sized = {name: one for name, one in verdict.strengths.items() if name != Check.FROZEN}
+    share = np.minimum(most / (joined(list(sized.values())) + np.float32(1e-9)), 1)
+    strengths = defaultdict(lambda: 0 * share, verdict.strengths)
+    strengths.update({name: strength * share for name, strength in sized.items()})
+    return replace(verdict, strengths=strengths)
 
 
-def score_behavior(views: Views, most: Singles, weather: Mask, trusted: Mask) -> Singles:
-    """(days,): how far the constrained MDS curve of all departures lies from the nominal one.
-
-    Where `most` (days, sensors) marks a trifle, it counts as no more than an ordinary miss.
-    """
-    limit = (8 * most[:, None, ~weather]).clip(2, 8)
-    cube = filled((views.own.miss / views.own.scale)[:, :, ~weather]).clip(-limit, limit)
-    if cube.shape[1] < 2 or cube.shape[2] < 2 or np.ptp(cube) < 1e-6:
-        return np.zeros(len(cube), dtype=np.float32)
-    rows = cube.reshape(-1, cube.shape[2])
-    # The curve lies almost wholly in the leading components, and is found far sooner there.
-    components = np.linalg.eigh(rows.T @ rows)[1][:, -COMPONENTS:]
-    profiles = project((cube @ components).astype(np.float64)).profiles
-    curve = nominal_behavior(profiles[trusted]).curve
-    distances = np.abs(profiles - curve).mean(axis=1, keepdims=True).astype(np.float32)
-    floor = 0.5 * float(np.median(distances[trusted])) + 0.05
-    return np.asarray(surprise(distances, trusted, floor, 0.75)[:, 0] / ALARMING_BEHAVIOR)
+def tempered(strength: Singles | float) -> Singles:
+    """Unchanged up to 1 and logarithmic above, so that one wild day leaves room for the others."""
+    return np.asarray(np.minimum(strength, 1) + np.log(np.maximum(strength, 1)))

@@ -8,6 +8,7 @@ from analytics.findings.results import Channel, Singles
 
 TRAVEL = 0.05  # of a valve, damper or drive: about an actuator's dead band
 DEGREES = 0.3  # about the accuracy of a building's temperature sensor, in °C
+FAHRENHEIT = 1.8  # degrees to one of Celsius
 SETTING = 0.01  # of the value at which a setpoint or the like rests
 RESTING = 0.5  # the share of its readings that such a sensor has at that value
 
@@ -17,7 +18,9 @@ def trifle_sizes(seen: Singles, center: Singles, channels: Sequence[Channel]) ->
 
     `seen` is (days, slots, sensors), and `center` (sensors,) holds the medians.
     """
-    resting = (seen == center).sum(axis=(0, 1)) > RESTING * (~np.isnan(seen)).sum(axis=(0, 1))
+    # Day by day, which keeps the scratch arrays small.
+    at_center = np.sum([(day == center).sum(axis=0) for day in seen], axis=0)
+    resting = at_center > RESTING * np.sum([np.isfinite(day).sum(axis=0) for day in seen], axis=0)
     highs = np.fmax.reduce(seen, axis=(0, 1))
     sizes = np.zeros_like(center)
     for index, channel in enumerate(channels):
@@ -26,7 +29,7 @@ def trifle_sizes(seen: Singles, center: Singles, channels: Sequence[Channel]) ->
             full = next((top for top in (1, 10) if highs[index] <= 1.05 * top), 100)
             sizes[index] = TRAVEL * (100 if channel.unit == "%" and full > 1 else full)
         elif channel.kind == "temperature" and channel.unit:
-            sizes[index] = DEGREES
+            sizes[index] = DEGREES * (FAHRENHEIT if channel.unit == "°F" else 1)
         elif resting[index] and channel.kind not in ("state", "electrical"):
             sizes[index] = SETTING * abs(center[index])
     return sizes

@@ -1,0 +1,30 @@
+"""For days on end, a sensor behaves at quiet hours more as it does at busy ones."""
+
+import numpy as np
+
+from analytics.findings.detection import Detection
+from analytics.findings.lasting.episodes import episode_of, offsets_of, profiles
+from analytics.findings.lasting.shifts import Shift, find_shifts
+from analytics.findings.results import Category, Check
+from analytics.findings.scene import Scene
+
+LEAST_SWING = 1.0  # standard deviations between quiet and busy hours, for there to be a schedule
+MOSTLY = 1.5  # the change at quiet hours over that at busy ones
+QUIET_SHARE = 0.25  # of the quiet hours: an evening, or the days off, are enough
+
+
+def detect(scene: Scene) -> Detection:
+    shifts = [shift for shift in scene.shared(find_shifts) if changes_schedule(scene, shift)]
+    episodes = (episode_of(scene, shift, Check.SCHEDULE, Category.BUILDING) for shift in shifts)
+    return Detection(tuple(episodes), faults=offsets_of(scene, shifts))
+
+
+def changes_schedule(scene: Scene, shift: Shift) -> bool:
+    if shift.sign <= 0 or scene.weather[shift.sensor]:
+        return False
+    usual, added = (profile[np.isfinite(profile)] for profile in profiles(scene, shift))
+    if np.ptp(usual) < LEAST_SWING * scene.unit[shift.sensor]:
+        return False
+    busy = usual > (usual.min() + usual.max()) / 2
+    quiet = np.sort(added[~busy])[int((1 - QUIET_SHARE) * (~busy).sum()) :].mean()
+    return bool(quiet > MOSTLY * max(np.median(added[busy]), 0))

@@ -1,0 +1,61 @@
+"""Put findings in the order in which an engineer should take them up."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from enum import IntEnum, auto
+
+from analytics.findings.meters import Meters
+from analytics.findings.results import Category, Check, Evidence, Finding
+
+# A drop in use costs nothing, but may be plant that has failed, so it counts for something.
+SAVING_WEIGHT = 0.25
+MATERIAL = 0.1  # of a day's use on the site's largest meter
+DISCOMFORT_HOURS = 2.0
+STRONG = 2.0  # the threshold of the lowest sensitivity
+PAST_GLITCHES = (Check.CATCH_UP, Check.FALSE_READING, Check.JUMP, Check.LOST_OFF)
+
+
+class _Tier(IntEnum):
+    GOING_ON = auto()
+    ENERGY = auto()
+    DISCOMFORT = auto()
+    LASTED = auto()
+    STRONG = auto()
+    MINOR = auto()
+    DAY_OFF = auto()
+
+
+def ranked(findings: Iterable[Finding], meters: Meters) -> tuple[Finding, ...]:
+    findings = list(findings)
+    metered = {blame.sensor for finding in findings for blame in finding.sensors}
+    material = MATERIAL * max(map(meters.daily_kwh, metered), default=0)
+    places = sorted((_place(one, meters, material), at) for at, one in enumerate(findings))
+    return tuple(replace(findings[at], matters=place[0] < _Tier.MINOR) for place, at in places)
+
+
+def _place(finding: Finding, meters: Meters, material: float) -> tuple[float, ...]:
+    stake, days = _stake(finding, meters), len(finding.days)
+    # Readings that were lost and have come back leave nothing to do.
+    over = finding.evidence is Evidence.MISSING or finding.check in PAST_GLITCHES
+    tiers = {
+        _Tier.DAY_OFF: (finding.check is Check.DAY_OFF, finding.score),
+        _Tier.GOING_ON: (finding.ongoing and finding.lasting, stake / days),
+        _Tier.ENERGY: (stake > material, stake),
+        _Tier.DISCOMFORT: (finding.discomfort_hours >= DISCOMFORT_HOURS, finding.discomfort_hours),
+        _Tier.LASTED: (finding.lasting and not over, finding.score * days),
+        _Tier.STRONG: (finding.score >= STRONG and not over, finding.score),
+        _Tier.MINOR: (True, finding.score + days * finding.lasting),
+    }
+    tier = next(tier for tier, (applies, _) in tiers.items() if applies)
+    return tier, -tiers[tier][1], -finding.discomfort_hours, -finding.score, finding.peak_day
+
+
+def _stake(finding: Finding, meters: Meters) -> float:
+    """The kWh by which a finding ranks. Those that a meter fails to count are never priced."""
+    lead = finding.sensors[0]
+    if finding.category is Category.SENSOR:
+        if finding.check not in (Check.UNDER_READING, Check.STUCK):
+            return 0.0
+        return abs(lead.expected - lead.seen) * finding.hours_off * (meters.rate(lead.sensor) or 0)
+    kwh = finding.excess_kwh or 0.0
+    return kwh if kwh > 0 else -SAVING_WEIGHT * kwh * finding.lasting

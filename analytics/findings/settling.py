@@ -1,0 +1,110 @@
+"""Let the episodes account for the days that they explain, and put them on the calendar."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from analytics.arrays import Floats, Mask
+from analytics.findings.results import CHECKS, Assessment, Check, Episode
+from analytics.findings.robust import filled, hour_of_slots
+from analytics.findings.scoring import tempered
+
+# The later days of an episode score just over the default threshold, so that whatever else
+# happens meanwhile still stands out.
+LATER_DAYS = 1.01
+AFFECTED = 0.3  # of a shift's largest part: the hours and kinds of day with less are not off
+# In shifts. A day of a lasting fault may have none of it or twice as much, and be the same fault.
+LEAST_EXPLAINED, MOST_EXPLAINED = -0.5, 2.0
+OWN_CAUSES = (CHECKS.index(Check.FROZEN), CHECKS.index(Check.NOISE))
+
+
+def settle(assessment: Assessment) -> Assessment:
+    slots = assessment.seen.shape[1]
+    episodes = [_to_the_hour(assessment, episode) for episode in assessment.episodes]
+    brief, blame = assessment.brief.copy(), np.zeros_like(assessment.brief)
+    for episode in (one for one in episodes if one.strength > 0):
+        days, sensors = episode.days(slots), list(episode.sensors)
+        if episode.strength >= 1 and (episode.shift is not None or episode.void):
+            _explain(assessment, episode, brief[:, sensors[0]])
+        flagged = days.start + np.flatnonzero(affected_slots(assessment, episode).any(axis=1))
+        scores = np.full(len(flagged), min(episode.strength, LATER_DAYS))
+        scores[:1] = score_of(episode)
+        cells = np.ix_(flagged[: episode.flags_days], sensors)
+        blame[cells] = np.maximum(blame[cells], scores[: episode.flags_days, None])
+    blame = np.maximum(blame, brief)
+    return replace(
+        assessment, episodes=tuple(episodes), brief=brief, blame=blame, scores=blame.max(axis=1)
+    )
+
+
+def score_of(episode: Episode) -> float:
+    return float(tempered(episode.strength))
+
+
+def affected_slots(assessment: Assessment, episode: Episode) -> Mask:
+    """(its days, slots): when the episode shows."""
+    slots = assessment.seen.shape[1]
+    days = episode.days(slots)
+    at = np.arange(days.start * slots, days.stop * slots).reshape(-1, slots)
+    inside = (at >= episode.start) & (at < episode.end)
+    if episode.shift is None or episode.void:
+        return inside
+    shown = inside & _added(assessment, episode, days, affected_hours(episode)).astype(bool)
+    return shown if shown.any() else inside
+
+
+def affected_hours(episode: Episode) -> Mask:
+    """(2, hours): when a shift shows on a working day and on a day off."""
+    assert episode.shift is not None
+    toward = episode.shift * direction(episode)
+    return np.asarray(toward >= AFFECTED * np.quantile(toward, 0.95))
+
+
+def direction(episode: Episode) -> int:
+    return {"high": 1, "low": -1}.get(episode.evidence, 0)
+
+
+def _added(assessment: Assessment, episode: Episode, days: range, by: Mask | None = None) -> Floats:
+    """(days, slots): the shift, or `by` (2, hours), as each of the days would have it."""
+    profile = np.asarray(episode.shift if by is None else by)
+    hours = hour_of_slots(assessment.seen.shape[1])
+    return np.asarray(profile[:, hours][assessment.off[days].astype(int)], dtype=np.float64)
+
+
+def _to_the_hour(assessment: Assessment, episode: Episode) -> Episode:
+    """A shift is found in whole days. Move each end to where the readings take it up or drop it."""
+    count, slots, _ = assessment.seen.shape
+    if episode.shift is None:
+        return episode
+    ends = [episode.start, episode.end]
+    for side, edge in enumerate(ends):
+        if 0 < edge < count * slots:
+            days = range(edge // slots - 1, edge // slots + 1)
+            cells = days, slice(None), episode.sensors[0]
+            miss, added = (
+                assessment.seen[cells] - assessment.expected[cells],
+                _added(assessment, episode, days),
+            )
+            better = np.append(0, np.cumsum(filled(miss * added - added**2 / 2)))
+            best = np.flatnonzero(better == (better.max() if side else better.min()))
+            ends[side] = days.start * slots + int(best[np.abs(best - slots).argmin()])
+    return replace(episode, start=ends[0], end=ends[1])
+
+
+def _explain(assessment: Assessment, episode: Episode, brief: Floats) -> None:
+    """Clear the sensor's `brief` blame (days,) where it is only the episode's start, end or ebb."""
+    slots, sensor = assessment.seen.shape[1], episode.sensors[0]
+    first, last = max(episode.start - 1, 0) // slots, min(episode.end // slots, len(brief) - 1)
+    if episode.shift is None or episode.void:
+        # What is left of a day that is mostly void says little, and the rest is its last jump.
+        if episode.end - episode.start >= slots:
+            brief[first : last + 1] = 0
+        return
+    size = direction(episode) * np.abs(episode.shift).max() + 1e-30
+    for day in range(first, last + 1):
+        if brief[day] < 0.5 or assessment.checks[day, sensor] in OWN_CAUSES:
+            continue
+        cells = day, slice(*assessment.spans[day, sensor]), sensor
+        misses = filled(assessment.seen[cells] - assessment.expected[cells])
+        if LEAST_EXPLAINED < np.mean(misses) / size < MOST_EXPLAINED:
+            brief[day] = 0
