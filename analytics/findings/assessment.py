@@ -110,7 +110,8 @@ def _judge(scene: Scene, members: Ints, visible: Ints, result: Assessment) -> li
     """Fill in the result for the `members` among the scene's sensors, and give their episodes."""
     verdict = weigh_evidence(scene, detectors.DETECTORS)
     expected, spread, miss = expect(scene, verdict)
-    verdict = capped(verdict, ceilings(scene.scaled, expected, scene.trifles / scene.unit))
+    most = ceilings(scene.scaled, expected, scene.trifles / scene.unit, scene.of_kind("state"))
+    verdict = capped(verdict, most)
     evidence, checks, spans = describe(scene, verdict, expected, miss)
     own = np.isin(visible, members)
     result.brief[:, members] = tempered(verdict.blame)[:, own]

@@ -8,6 +8,7 @@ import numpy as np
 
 from analytics.arrays import Mask
 from analytics.findings.causes import Cause
+from analytics.findings.comfort_zone import beyond_comfort
 from analytics.findings.meters import Meters
 from analytics.findings.results import (
     Assessment,
@@ -18,12 +19,11 @@ from analytics.findings.results import (
     Evidence,
     Finding,
 )
+from analytics.findings.trifles import DEGREES
 from analytics.points import Role
 
 HOURS_A_YEAR = 8766
 STILL_ON_HOURS = 2  # a finding that ends this near to the last reading is not known to be over
-COMFORT = {"°C": (19.5, 26.0), "°F": (67.0, 79.0)}  # about ASHRAE 55's winter and summer limits
-WORKING_HOURS = (8, 18)
 UNPRICED = (Check.ERRATIC_METER,)
 
 
@@ -70,7 +70,7 @@ class Ledger:
             excess_sensor=next(iter(excess), None),
             excess_kwh=kwh,
             yearly_kwh=kwh * HOURS_A_YEAR / hours if kwh and cause.lasting else None,
-            discomfort_hours=self._discomfort(cause),
+            discomfort_hours=0.0 if cause.check is Check.DAY_OFF else self._discomfort(cause),
         )
 
     @cached_property
@@ -115,19 +115,13 @@ class Ledger:
     def _discomfort(self, cause: Cause) -> float:
         """The working hours in which one of its rooms left the comfort zone, and need not have."""
         assessment, days = self.assessment, slice(cause.days.start, cause.days.stop)
-        hours = np.arange(cause.off.shape[1]) * assessment.slot_seconds / 3600
-        working = ~assessment.off[days, None] & (hours >= WORKING_HOURS[0])
-        working &= hours < WORKING_HOURS[1]
         unpleasant = np.zeros_like(cause.off)
         for sensor in cause.sensors if cause.category is Category.BUILDING else ():
             if assessment.points[sensor].role is Role.ZONE_TEMP:
+                usual = assessment.expected[days, :, sensor]
                 seen, expected = (
-                    assessment.seen[days, :, sensor],
-                    assessment.expected[days, :, sensor],
+                    beyond_comfort(readings, float(usual.mean()), assessment.off[days])
+                    for readings in (assessment.seen[days, :, sensor], usual)
                 )
-                guessed = "°F" if expected.mean() > 45 else "°C"  # no room is near 45 in either
-                low, high = COMFORT.get(assessment.channels[sensor].unit, COMFORT[guessed])
-                beyond = np.abs(seen - expected) > assessment.spread[days, :, sensor]
-                wrong = (seen > np.maximum(high, expected)) | (seen < np.minimum(low, expected))
-                unpleasant |= wrong & beyond & self._sound(cause, sensor)
-        return float((unpleasant & working & cause.counted).sum() * assessment.slot_seconds / 3600)
+                unpleasant |= (seen > expected + DEGREES) & self._sound(cause, sensor)
+        return float((unpleasant & cause.counted).sum() * assessment.slot_seconds / 3600)

@@ -21,3 +21,8 @@ def kwh_per_hour(unit: str, step_seconds: int) -> float | None:
     if unit in _KILOWATT_HOURS:
         return _KILOWATT_HOURS[unit] * 3600 / step_seconds
     return _KILOWATTS.get(unit)
+
+
+def is_thermal(unit: str) -> bool:
+    """Whether it is a unit in which heat, gas or cooling is metered, and electricity never is."""
+    return "BTU" in unit or unit in ("MBH", "tons", "therm", "therms")

@@ -9,7 +9,7 @@ from analytics.findings.scene import Scene
 from analytics.findings.scoring import Verdict
 
 BAND = 2.2  # ordinary misses, which are generous: about 19 in 20 readings lie within
-VALUE_CHECKS = (Check.COURSE, Check.RELATIONS, Check.OFFSET)
+VALUE_CHECKS = (Check.COURSE, Check.RELATIONS, Check.OFFSET, Check.COMFORT)
 
 
 def expect(scene: Scene, verdict: Verdict) -> tuple[Singles, Singles, Singles]:
@@ -26,6 +26,8 @@ def expect(scene: Scene, verdict: Verdict) -> tuple[Singles, Singles, Singles]:
     own = (faulty | telling & (strongest == 0))[:, None]
     distant = (telling & (strongest == 2))[:, None]
     miss = np.where(own, views.own.miss, np.where(distant, views.distant, views.joint.miss))
+    # Hot weather or a hot supply may explain a hot room, but do not make it expected.
+    miss = np.where((telling & (strongest == 3))[:, None], views.level - views.usual, miss)
     scale = np.where(own, views.own.scale, views.joint.scale)
 
     hours, means = hour_of_slots(slots), hour_means(slots)

@@ -26,6 +26,10 @@ def describe(
     course = sizes - np.minimum(level, 3 * BAND)[:, None]
     evidence = _evidence(scene, verdict, miss, course)
     checks = _checks(verdict, evidence)
+    if (~scene.weather & ~scene.calendar).sum() == 1:  # it has no other sensor to disagree with
+        checks[np.isin(checks, [CHECKS.index(one) for one in VALUE_CHECKS[1:3]])] = CHECKS.index(
+            Check.COURSE
+        )
 
     spans = np.zeros((*evidence.shape, 2), dtype=np.int16)
     spans[:, :, 1] = scene.slots

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 from enum import IntEnum, auto
 
+from analytics.findings.merging import DRIVERS
 from analytics.findings.meters import Meters
 from analytics.findings.results import Category, Check, Evidence, Finding
 
@@ -11,6 +12,7 @@ from analytics.findings.results import Category, Check, Evidence, Finding
 SAVING_WEIGHT = 0.25
 MATERIAL = 0.1  # of a day's use on the site's largest meter
 DISCOMFORT_HOURS = 2.0
+GOING_ON_HOURS = 6.0  # less may yet turn out to be a blip
 STRONG = 2.0  # the threshold of the lowest sensitivity
 PAST_GLITCHES = (Check.CATCH_UP, Check.FALSE_READING, Check.JUMP, Check.LOST_OFF)
 
@@ -35,12 +37,14 @@ def ranked(findings: Iterable[Finding], meters: Meters) -> tuple[Finding, ...]:
 
 def _place(finding: Finding, meters: Meters, material: float) -> tuple[float, ...]:
     stake, days = _stake(finding, meters), len(finding.days)
+    point = meters.assessment.points[finding.sensors[0].sensor]
     # Readings that were lost and have come back leave nothing to do.
     over = finding.evidence is Evidence.MISSING or finding.check in PAST_GLITCHES
+    unmetered = finding.check is Check.SCHEDULE and point.role in DRIVERS
     tiers = {
         _Tier.DAY_OFF: (finding.check is Check.DAY_OFF, finding.score),
-        _Tier.GOING_ON: (finding.ongoing and finding.lasting, stake / days),
-        _Tier.ENERGY: (stake > material, stake),
+        _Tier.GOING_ON: (finding.ongoing and finding.hours_off >= GOING_ON_HOURS, stake / days),
+        _Tier.ENERGY: (stake > material or unmetered, stake),
         _Tier.DISCOMFORT: (finding.discomfort_hours >= DISCOMFORT_HOURS, finding.discomfort_hours),
         _Tier.LASTED: (finding.lasting and not over, finding.score * days),
         _Tier.STRONG: (finding.score >= STRONG and not over, finding.score),

@@ -74,6 +74,7 @@ class Check(StrEnum):
     COURSE = "course"  # hours away from the course of comparable days
     RELATIONS = "relations"  # hours away from what the other sensors imply
     OFFSET = "offset"  # all day away from what the other sensors imply
+    COMFORT = "comfort"  # a room is too warm or too cold for far longer than it usually is
     SWINGING = "swinging"
     FROZEN = "frozen"
     NOISE = "noise"

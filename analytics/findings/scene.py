@@ -96,6 +96,11 @@ class Scene:
         return int(self.seen.shape[1])
 
     @property
+    def crowd_factor(self) -> float:
+        """Many sensors give chance many tries, so evidence must be this much stronger. 1 for 30."""
+        return float(0.66 + 0.1 * np.log(self.crowd))
+
+    @property
     def has_texture(self) -> bool:
         """Whether a day has enough readings to look frozen, noisy or jumpy."""
         return self.slots >= 8

@@ -47,12 +47,10 @@ def weigh_evidence(scene: Scene, detectors: Sequence[Detector]) -> Verdict:
     nothing = np.zeros(scene.suspects.shape, dtype=np.float32)
     strengths: dict[str, Singles] = defaultdict(lambda: nothing, {Check.COURSE: nothing})
     found: dict[str, Detection] = {}
-    # Many sensors give chance many tries. This is 1 for 30 of them.
-    crowd = np.float32(0.66 + 0.1 * np.log(scene.crowd))
 
     def run(stage: Stage, seen: Scene) -> None:
         weight = np.where(seen.peers.alone & (stage is Stage.COMPARED), ALONE_WEIGHT, 1)
-        weight = (weight[:, None] * ~seen.calendar / crowd).astype(np.float32)
+        weight = (weight[:, None] * ~seen.calendar / scene.crowd_factor).astype(np.float32)
         for detector in (one for one in detectors if one.stage is stage):
             detection = found[detector.name] = detector.detect(seen)
             if detection.surprise is not None:

@@ -15,6 +15,7 @@ LATER_DAYS = 1.01
 AFFECTED = 0.3  # of a shift's largest part: the hours and kinds of day with less are not off
 # In shifts. A day of a lasting fault may have none of it or twice as much, and be the same fault.
 LEAST_EXPLAINED, MOST_EXPLAINED = -0.5, 2.0
+REACH_DAYS = 3  # by which an end may move: over a weekend
 OWN_CAUSES = (CHECKS.index(Check.FROZEN), CHECKS.index(Check.NOISE))
 
 
@@ -77,9 +78,10 @@ def _to_the_hour(assessment: Assessment, episode: Episode) -> Episode:
     if episode.shift is None:
         return episode
     ends = [episode.start, episode.end]
+    reach = min(REACH_DAYS, (episode.end - episode.start) // (3 * slots))
     for side, edge in enumerate(ends):
         if 0 < edge < count * slots:
-            days = range(edge // slots - 1, edge // slots + 1)
+            days = range(max(edge // slots - reach, 0), min(edge // slots + reach, count))
             cells = days, slice(None), episode.sensors[0]
             miss, added = (
                 assessment.seen[cells] - assessment.expected[cells],
@@ -87,7 +89,9 @@ def _to_the_hour(assessment: Assessment, episode: Episode) -> Episode:
             )
             better = np.append(0, np.cumsum(filled(miss * added - added**2 / 2)))
             best = np.flatnonzero(better == (better.max() if side else better.min()))
-            ends[side] = days.start * slots + int(best[np.abs(best - slots).argmin()])
+            ends[side] = days.start * slots + int(
+                best[np.abs(days.start * slots + best - edge).argmin()]
+            )
     return replace(episode, start=ends[0], end=ends[1])
 
 

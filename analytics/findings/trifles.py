@@ -4,11 +4,14 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from analytics.arrays import Mask
 from analytics.findings.results import Channel, Singles
+from analytics.findings.robust import by_hour, filled
 
 TRAVEL = 0.05  # of a valve, damper or drive: about an actuator's dead band
 DEGREES = 0.3  # about the accuracy of a building's temperature sensor, in °C
 FAHRENHEIT = 1.8  # degrees to one of Celsius
+BLIP = 0.5  # of an hour, for which a state may be the wrong way
 SETTING = 0.01  # of the value at which a setpoint or the like rests
 RESTING = 0.5  # the share of its readings that such a sensor has at that value
 
@@ -30,17 +33,22 @@ def trifle_sizes(seen: Singles, center: Singles, channels: Sequence[Channel]) ->
             sizes[index] = TRAVEL * (100 if channel.unit == "%" and full > 1 else full)
         elif channel.kind == "temperature" and channel.unit:
             sizes[index] = DEGREES * (FAHRENHEIT if channel.unit == "°F" else 1)
-        elif resting[index] and channel.kind not in ("state", "electrical"):
+        elif channel.kind == "state":
+            sizes[index] = BLIP
+        elif resting[index] and channel.kind != "electrical":
             sizes[index] = SETTING * abs(center[index])
     return sizes
 
 
-def ceilings(scaled: Singles, expected: Singles, trifles: Singles) -> Singles:
+def ceilings(scaled: Singles, expected: Singles, trifles: Singles, states: Mask) -> Singles:
     """(days, sensors): the most blame that a day's largest departure allows. 1 for a trifle.
 
     `scaled` and `expected` are (days, slots, sensors), on the scale of `trifles` (sensors,).
+    The `states` are always off by all or nothing, so they go by their worst hour.
     """
     reach = np.array([np.fmax.reduce(np.abs(s - e)) for s, e in zip(scaled, expected, strict=True)])
+    wrong = filled(np.abs(scaled[:, :, states] - expected[:, :, states]))
+    reach[:, states] = by_hour(wrong).max(axis=1)
     ratio = np.full_like(reach, np.inf)
     np.divide(reach, trifles, out=ratio, where=(trifles > 0) & (reach < 100 * trifles))
     return np.asarray(ratio**3)

@@ -3,6 +3,7 @@
 from analytics.findings.detection import Detector, Stage
 from analytics.findings.detectors import (
     catch_up,
+    comfort,
     course,
     day_off,
     erratic_meter,
@@ -45,5 +46,6 @@ DETECTORS = (
     Detector(Check.COURSE, Stage.COMPARED, course.detect, 4.6),
     Detector(Check.RELATIONS, Stage.COMPARED, relations.detect, 3.4),
     Detector(Check.OFFSET, Stage.COMPARED, offset.detect, 6.0),
+    Detector(Check.COMFORT, Stage.COMPARED, comfort.detect, 2.0),
     Detector(Check.SWINGING, Stage.COMPARED, swinging.detect, 4.5),
 )

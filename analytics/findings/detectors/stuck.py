@@ -97,8 +97,12 @@ def _was_still_a_year_apart(scene: Scene, days: Ints, still: Mask, moving: Mask)
 
 
 def _span(scene: Scene, line: Singles, days: Ints, value: float, play: float) -> tuple[int, int]:
-    """From the last movement before the days to the first after them, within a day of each."""
+    """The readings from the last movement before the days to the first after them."""
     start, end = int(days[0]) * scene.slots, (int(days[-1]) + 1) * scene.slots
-    same = np.abs(line - value) <= play
-    before, after = same[max(start - scene.slots, 0) : start][::-1], same[end : end + scene.slots]
-    return start - int(np.cumprod(before).sum()), end + int(np.cumprod(after).sum())
+    moves = np.flatnonzero(np.abs(line - value) > play)
+    first, stop = (
+        moves[moves < start].max(initial=-1) + 1,
+        moves[moves >= end].min(initial=len(line)),
+    )
+    read = first + np.flatnonzero(~np.isnan(line[first:stop]))
+    return int(read[0]), int(read[-1]) + 1

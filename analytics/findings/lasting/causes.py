@@ -12,7 +12,13 @@ from analytics.points import Role
 WEAK = 0.02  # the ridge of a weather slope, which only matters where the days are few
 DAYS_A_SLOPE = 8  # the days needed for each cause beyond the kinds of day
 MOST_WEATHER = 3  # leading components of the weather other than its temperature
-KNOTS = (0.5, 0.2, 0.8)  # quantiles of the outdoor temperature at which a slope may change
+KNOTS = (
+    0.5,
+    0.2,
+    0.8,
+    0.06,
+    0.94,
+)  # quantiles of the outdoor temperature at which a slope may change
 
 
 def daily_temperature(scene: Scene) -> Floats | None:
@@ -37,7 +43,15 @@ def daily_causes(scene: Scene, with_weather: bool) -> tuple[Floats, Floats]:
         if (outdoor := daily_temperature(scene)) is not None:
             bends = [np.maximum(outdoor - knot, 0) for knot in np.quantile(outdoor, KNOTS)]
             before = np.append(outdoor[0], outdoor[:-1])
-            slopes = [outdoor, outdoor * off, *slopes[:1], before, *bends, *slopes[1:]]
+            slopes = [
+                outdoor,
+                outdoor * off,
+                *slopes[:1],
+                before,
+                *bends[:3],
+                *slopes[1:],
+                *bends[3:],
+            ]
             slopes += [bends[0] * off, *(outdoor * flag for flag in flags)]
     slopes = slopes[: count // DAYS_A_SLOPE]
     ridge = np.array([FREE] * 2 + [WEAK / 20] * (len(kinds) - 2) + [WEAK] * len(slopes))

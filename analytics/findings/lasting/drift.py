@@ -61,11 +61,8 @@ def products(
 
 def regress(
     causes: Floats, ridge: Floats, targets: Floats, days: Floats, weights: Floats, wandering: float
-) -> tuple[Floats, Floats]:
-    """Slopes (causes, targets) and their standard errors."""
+) -> Floats:
+    """The slopes (causes, targets)."""
     white = whitened(np.column_stack([causes, targets]), days, weights, wandering)[0]
     known, wanted = white[:, : len(ridge)], white[:, len(ridge) :]
-    inverse = np.linalg.inv(known.T @ known + np.diag(ridge))
-    slopes = inverse @ (known.T @ wanted)
-    noise = ((wanted - known @ slopes) ** 2).sum(axis=0) / max(len(days) - len(ridge), 1)
-    return slopes, np.sqrt(np.outer(np.abs(np.diag(inverse)), noise))
+    return np.asarray(np.linalg.solve(known.T @ known + np.diag(ridge), known.T @ wanted))

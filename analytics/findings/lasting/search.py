@@ -1,6 +1,6 @@
-"""Find the stretches in which one daily series sits at another level.
+"""Find where one daily series changes its level abruptly.
 
-Each stretch is a regressor beside the weekdays and the weather, so it is never learned as either.
+Each change is a regressor beside the weekdays and the weather, so it is never learned as either.
 """
 
 from dataclasses import dataclass, replace
@@ -12,12 +12,11 @@ from analytics.arrays import Floats, Ints
 from analytics.findings.lasting.drift import WANDERINGS, products, regress
 
 FREE = 1e-6  # the ridge of a regressor that may take any size
-SIDE = 5  # readings whose median stands for the level on one side of an edge
 SHORTEST = 4  # readings; the daily detectors take anything shorter
 EDGES = 10  # the likeliest, which are tried in pairs in each round
 MOST_STRETCHES = 12
-# Twice the log likelihood that a stretch must gain. Simulated years of noise and drift reach it
-# less than once in a hundred.
+# Twice the log likelihood that a stretch must gain. This only proposes edges, and is about the
+# Bayesian information criterion's price, in a year, of two dates and two levels.
 LEAST_GAIN = 24.0
 OUTLIER = 2.5  # noise deviations, beyond which a day counts for less
 
@@ -45,60 +44,54 @@ class Series:
 
 
 @dataclass(frozen=True, eq=False)
-class Levels:
-    """(readings,) each, but for the `wandering` that fits best.
+class Edges:
+    """Where a series changes its level abruptly.
 
     Attributes:
-        shift: the sum of the stretches.
-        gain: the most that any stretch over the reading has gained.
-        adjusted: the values less what the causes explain.
+        at: the first reading of each new level, rising.
+        adjusted: (readings,): the values less what the causes explain.
+        wandering: the one that fits best.
     """
 
-    shift: Floats
-    gain: Floats
+    at: Ints
     adjusted: Floats
     wandering: float
 
 
-def find_levels(series: Series, least_size: float) -> Levels | None:
+def find_edges(series: Series, least_size: float) -> Edges | None:
     """Add the best stretch until none gains enough. None if there is none of about that size."""
-    count = len(series.days)
-    weights = np.ones(count)
-    adjusted = _adjusted(series, series, weights, WANDERINGS[3])[0]
-    if np.abs(steps(adjusted)).max() < least_size / 2:
-        return None
-    weights = outlier_weights(adjusted, series.least_noise)
-    fitted, gains, wandering, left = series, [], WANDERINGS[3], adjusted
-    while len(gains) < min(MOST_STRETCHES, count // (2 * SHORTEST)):
-        edges = _likely_edges(left)
-        columns = np.column_stack(
-            [fitted.causes, np.arange(count)[:, None] >= edges, series.values]
-        )
+    rows = np.arange(len(series.days))
+    fitted, wandering = series, WANDERINGS[3]
+    adjusted, shift = _adjusted(series, series, np.ones(len(rows)), wandering)
+    found: set[int] = set()
+    for _ in range(min(MOST_STRETCHES, len(rows) // (2 * SHORTEST))):
+        edges = _likely_edges(adjusted - shift, least_size / 2)
+        if len(edges) == 2:
+            break
+        weights = outlier_weights(adjusted, series.least_noise)
+        columns = np.column_stack([fitted.causes, rows[:, None] >= edges, series.values])
         first, end, gain, best = _best_stretch(
             columns, fitted.ridge, edges, series.days, weights, series.least_noise
         )
         if gain < LEAST_GAIN:
             break
-        inside = (np.arange(count) >= first) & (np.arange(count) < end)
-        fitted, wandering = fitted.given(inside[:, None]), best
-        gains.append(gain * inside)
+        found |= {first, end} - {0, len(rows)}
+        fitted, wandering = series.given(rows[:, None] >= sorted(found)), best
         adjusted, shift = _adjusted(series, fitted, weights, wandering)
-        left = adjusted - shift
-        weights = outlier_weights(adjusted, series.least_noise)
-    return Levels(shift, np.max(gains, axis=0), adjusted, wandering) if gains else None
+    return Edges(np.array(sorted(found)), adjusted, wandering) if found else None
 
 
 def _adjusted(
     series: Series, fitted: Series, weights: Floats, wandering: float
 ) -> tuple[Floats, Floats]:
     """The values less the series' own causes, and the part of the causes added in `fitted`."""
-    slopes = regress(fitted.causes, fitted.ridge, series.values, series.days, weights, wandering)[0]
+    slopes = regress(fitted.causes, fitted.ridge, series.values, series.days, weights, wandering)
     own = len(series.ridge)
     return series.values - series.causes @ slopes[:own, 0], fitted.causes[:, own:] @ slopes[own:, 0]
 
 
 @njit(cache=True)
-def _medians(values: Floats) -> Floats:
+def medians_of_five(values: Floats) -> Floats:
     """The median of the five readings around each. Near an end, of the five that there are."""
     result = np.empty_like(values)
     for row in range(len(values)):
@@ -111,7 +104,7 @@ def _medians(values: Floats) -> Floats:
 
 def steps(values: Floats) -> Floats:
     """The level from each reading on, less the level before it."""
-    medians, rows = _medians(values), np.arange(len(values))
+    medians, rows = medians_of_five(values), np.arange(len(values))
     return np.asarray(medians.take(rows + 2, mode="clip") - medians.take(rows - 3, mode="clip"))
 
 
@@ -119,17 +112,21 @@ def outlier_weights(values: Floats, least_noise: float) -> Floats:
     """A day or two far from their neighbors, such as holidays, count for little."""
     changes = np.abs(np.diff(values))
     noise = np.partition(changes, len(changes) // 2)[len(changes) // 2] + least_noise
-    return np.asarray(1 / np.maximum(np.abs(values - _medians(values)) / (OUTLIER * noise), 1) ** 4)
+    return np.asarray(
+        1 / np.maximum(np.abs(values - medians_of_five(values)) / (OUTLIER * noise), 1) ** 4
+    )
 
 
-def _likely_edges(values: Floats) -> Ints:
+def _likely_edges(values: Floats, least_size: float) -> Ints:
     """Both ends, and the readings at which the level changes most."""
-    medians = _medians(values)
+    medians = medians_of_five(values)
     step = steps(values)
     sizes = np.abs(step)
+    large = sizes >= least_size
     # Medians of five tie over several readings; the change between two settles which one it is.
     for around in (values, medians):
         sizes[1:] += 0.5 * np.clip(np.diff(around) * np.sign(step[1:]), 0, np.abs(step[1:]))
+    sizes *= large
     edges = [0, len(values)]
     for _ in range(EDGES):
         edge = int(sizes.argmax())

@@ -10,6 +10,7 @@ from analytics.findings.lasting.stretches import Stretch
 YEAR = 364  # days: whole weeks, so that the weekdays match
 LONGEST = 300  # days; what lasts longer is no season
 SLACK = 14  # days by which a season's ends may move from one year to the next
+WRAP = 21  # days that may lie between a log's end and the date on which it began
 SAME_LEVEL = 0.35  # of a shift: the other year may differ by this much
 
 
@@ -19,7 +20,7 @@ def yearly_seasons(stretches: Sequence[Stretch], numbers: Ints) -> list[Mask]:
     `numbers` (days,) are the day numbers of the log.
     """
     seasons: list[Mask] = []
-    span = int(numbers[-1] - numbers[0]) // YEAR + 1
+    span = int(numbers[-1] - numbers[0] + WRAP) // YEAR + 1
     moves = YEAR * np.arange(-span, span + 1)
     for stretch in sorted(stretches, key=lambda one: one.first - one.end):
         first, last = numbers[stretch.first], numbers[stretch.end - 1]
@@ -49,8 +50,13 @@ def _came_again(stretch: Stretch, alike: Sequence[Stretch], numbers: Ints, move:
     days = stretch.view.series.days
     now, then = (days >= first - move) & (days <= last - move), (days >= first) & (days <= last)
     if 2 * then.sum() < now.sum():
-        return False
-    difference = _middle(stretch.adjusted[now]) - _middle(stretch.adjusted[then])
+        # A log of one year ends where it began, so its ends can vouch for each other.
+        now &= (days + move > days[0] - WRAP) & (days + move < days[-1] + WRAP)
+        then = (days >= first - WRAP) & (days <= last + WRAP)
+        then &= (days < first - move) | (days > last - move)
+        if min(now.sum(), then.sum()) < 3:
+            return False
+    difference = _middle(stretch.edges.adjusted[now]) - _middle(stretch.edges.adjusted[then])
     return abs(difference) < SAME_LEVEL * abs(stretch.size)
 
 

@@ -1,20 +1,36 @@
-"""From a sensor's daily series to the stretches in which it was away from its baseline."""
+"""From the edges of a daily series to the stretches in which it was away from its baseline.
+
+Any two edges may bound one. It counts if its level is clear of the days on both sides of it.
+"""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import combinations
 
 import numpy as np
 
 from analytics.arrays import Floats, Ints, Mask
-from analytics.findings.lasting.drift import regress
-from analytics.findings.lasting.search import SHORTEST, Series, find_levels, steps
-from analytics.findings.robust import runs
+from analytics.findings.lasting.drift import WANDERINGS, regress
+from analytics.findings.lasting.search import (
+    SHORTEST,
+    Edges,
+    Series,
+    find_edges,
+    medians_of_five,
+    steps,
+)
 
-FIRST_LEVEL_SHARE, FIRST_LEVEL_DAYS = 0.25, 28  # either makes a log's first level its baseline
-FRINGE = 1 / 3  # of a stretch's largest shift: what leads up to it with less is not yet the fault
-ALARMING_GAIN = 40.0
+# A baseline must hold for a third as long as the fault against it, or for a season.
+BASELINE_SHARE, BASELINE_DAYS = 1 / 3, 90
+FEW_DAYS = 3
+FLANK = 30  # readings on each side, which show what is ordinary in that season
+SHORTEST_FLANK = 10
+HELD = 0.15  # the share of a stretch that may be back at the baseline
+# Both were set so that simulated years of noise and drift, and the twins of LBNL's buildings
+# that have no event, give no stretch.
 ALARMING_EDGE = 3.0  # times the large ones among the sensor's ordinary changes of level
-NEARBY = 30  # readings on each side of an edge, which show what is ordinary in that season
+ALARMING_CLEARANCE = 3.0  # times the scatter of the flanks
+WEEK = 7
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,6 +41,7 @@ class View:
         rows: (readings,): the index of each reading's day.
         trusted: (readings,): those that may be learned from.
         least_size: the smallest shift that is worth a finding.
+        least_strength: 1, or more where many sensors give chance many tries.
         joint: the series is the sensor's miss against the other sensors.
     """
 
@@ -32,6 +49,7 @@ class View:
     series: Series
     trusted: Mask
     least_size: float
+    least_strength: float
     joint: bool
 
 
@@ -42,7 +60,7 @@ class Stretch:
     Attributes:
         size: the mean shift, unit-free.
         strength: 1 at alarm.
-        adjusted: (readings of the view,): its values less what the causes explain.
+        weight: settles which of two stretches over the same days is kept.
     """
 
     first: int
@@ -50,72 +68,128 @@ class Stretch:
     inner: tuple[int, ...]
     size: float
     strength: float
-    gain: float
+    weight: float
     view: View
-    adjusted: Floats
-    wandering: float
+    edges: Edges
 
     def overlap(self, other: "Stretch") -> int:
         return max(min(self.end, other.end) - max(self.first, other.first), 0)
 
 
-def find_stretches(view: View, days: int, is_meter: bool) -> Iterator[Stretch]:
-    if len(view.rows) < 3 * SHORTEST or not (levels := find_levels(view.series, view.least_size)):
+@dataclass(frozen=True)
+class _Candidate:
+    """In readings of the view."""
+
+    first: int
+    end: int
+    size: float
+    strength: float
+    weight: float
+
+
+def find_stretches(view: View, days: int) -> Iterator[Stretch]:
+    """The weightiest first. Once found, a stretch is no part of another's flanks."""
+    rows = view.rows
+    if len(rows) < 3 * SHORTEST or not (edges := find_edges(view.series, view.least_size)):
         return
-    shift = levels.shift - _baseline(view, levels.shift, is_meter)
-    ordinary = np.abs(steps(levels.adjusted - shift))
-    edges = np.abs(steps(levels.adjusted))
-    for sign in (1, -1):
-        for start, stop in runs(sign * shift > view.least_size / 2):
-            within = sign * shift[start:stop]
-            for first, end in start + runs(within > FRINGE * np.quantile(within, 0.8)):
-                size = float(shift[first:end].mean())
-                if end - first < SHORTEST or abs(size) < view.least_size:
-                    continue
-                bounds = np.flatnonzero(np.diff(shift)) + 1
-                gain = float(levels.gain[max(first - 1, 0) : end + 1].max())
-                sharp = max(
-                    (
-                        edges[edge] / _ordinary_near(ordinary, edge, view)
-                        for edge in bounds[(bounds >= first) & (bounds <= end)]
-                    ),
-                    default=0.0,
-                )
-                rows = view.rows
-                yield Stretch(
-                    first=int(rows[first]) if first or rows[0] > 6 else 0,
-                    end=days if end == len(rows) and days - rows[-1] <= 6 else rows[end - 1] + 1,
-                    inner=tuple(rows[bounds[(bounds > first) & (bounds < end)]].tolist()),
-                    size=size,
-                    strength=min((gain / ALARMING_GAIN) ** 0.5, sharp / ALARMING_EDGE),
-                    gain=gain,
-                    view=view,
-                    adjusted=levels.adjusted,
-                    wandering=levels.wandering,
-                )
+    level, free = medians_of_five(edges.adjusted), np.ones(len(rows), dtype=bool)
+    sharpness = _sharpness(view, edges)
+    pairs = [
+        (first, end, sharp)
+        for first, end in combinations([0, *edges.at.tolist(), len(rows)], 2)
+        if end - first >= SHORTEST
+        and (sharp := max(sharpness.get(first, 0), sharpness.get(end, 0))) >= 1
+    ]
+    while True:
+        weighed = (_weigh(view, level, free, *pair) for pair in pairs)
+        best = max(filter(None, weighed), key=lambda one: one.weight, default=None)
+        if best is None:
+            return
+        free[best.first : best.end] = False
+        pairs = [pair for pair in pairs if free[pair[0] : pair[1]].all()]
+        # A view of working days cannot tell whether the log's first or last weekend was off too.
+        yield Stretch(
+            first=int(rows[best.first]) if best.first or rows[0] >= WEEK else 0,
+            end=days
+            if best.end == len(rows) and days - rows[-1] < WEEK
+            else rows[best.end - 1] + 1,
+            inner=tuple(rows[edges.at[(edges.at > best.first) & (edges.at < best.end)]].tolist()),
+            size=best.size,
+            strength=best.strength,
+            weight=best.weight,
+            view=view,
+            edges=edges,
+        )
 
 
 def size_in(view: View, stretch: Stretch) -> float:
     """The shift that another view shows on the days of a stretch."""
     inside = (view.rows >= stretch.first) & (view.rows < stretch.end)
-    series = view.series.given(inside[:, None])
-    weights = np.ones(len(inside))
-    slopes = regress(series.causes, series.ridge, series.values, series.days, weights, 0.3)[0]
-    return float(slopes[-1, 0])
+    series, weights = view.series.given(inside[:, None]), np.ones(len(inside))
+    fit = regress(series.causes, series.ridge, series.values, series.days, weights, WANDERINGS[3])
+    return float(fit[-1, 0])
 
 
-def _baseline(view: View, shift: Floats, is_meter: bool) -> float:
-    """The level that the log began with, if it held for a while; else the one in the middle."""
-    known = shift[view.trusted] if view.trusted.any() else shift
-    held = np.abs(known - known[0]) < view.least_size / 2
-    middle = float(np.sort(known)[len(known) // 2])
-    days = held.sum() * np.ptp(view.series.days) / len(shift)
-    # Where a meter has come down for good, more likely a fault has ended than begun.
-    began_well = days >= FIRST_LEVEL_DAYS and not (is_meter and known[0] > middle)
-    return float(known[0]) if began_well or held.mean() >= FIRST_LEVEL_SHARE else middle
+def _sharpness(view: View, edges: Edges) -> dict[int, float]:
+    """Each edge against the changes of level elsewhere, nearby and overall; 1 at alarm."""
+    changes, rows = np.abs(steps(edges.adjusted)), np.arange(len(edges.adjusted))
+    elsewhere = np.abs(rows[:, None] - edges.at).min(axis=1) > 2
+    sharpness = {}
+    for edge in edges.at.tolist():
+        pools = changes[elsewhere], changes[elsewhere & (np.abs(rows - edge) <= FLANK)]
+        ordinary = max(_quantile(pool, 0.8) for pool in pools) + view.series.least_noise
+        sharpness[edge] = float(changes[edge] / ordinary / ALARMING_EDGE)
+    return sharpness
 
 
-def _ordinary_near(changes: Floats, edge: int, view: View) -> float:
-    nearby = changes[max(edge - NEARBY, 0) : edge + NEARBY]
-    large = max(np.sort(some)[int(0.8 * len(some))] for some in (nearby, changes))
-    return float(large + view.series.least_noise)
+def _weigh(
+    view: View, level: Floats, free: Mask, first: int, end: int, sharp: float
+) -> _Candidate | None:
+    before, after = np.flatnonzero(free[:first])[::-1], end + np.flatnonzero(free[end:])
+    sides = [side for side in (before, after) if len(side) >= 3]
+    if not sides:
+        return None
+    # With one flank, a season could pass for a shift, unless the flank is as long as the stretch.
+    length, inside = end - first, level[first:end]
+    reach = np.clip(length, SHORTEST_FLANK, FLANK) if len(sides) == 2 else max(length, FLANK)
+    flanks = [level[side[:reach]] for side in sides]
+    middles = np.array([_quantile(flank, 0.5) for flank in flanks])
+    size = float(inside.mean() - middles.mean())
+    if abs(size) < view.least_size:
+        return None
+    sign = np.sign(size)
+    around = np.concatenate([flank - middle for flank, middle in zip(flanks, middles, strict=True)])
+    scatter = _quantile(np.abs(around), 0.75) + view.series.least_noise
+    clearance = (_quantile(sign * inside, HELD) - max(sign * middles)) / scatter
+    # A few days are more easily off by chance.
+    sure = (length / (length + FEW_DAYS)) ** 0.5
+    strength = sure * min(sharp, clearance / ALARMING_CLEARANCE)
+    like_flanks = free & (sign * (level - middles.mean()) < abs(size) / 2)
+    if strength < view.least_strength or not _is_the_exception(view, like_flanks, free, first, end):
+        return None
+    weight = abs(size) / view.least_size * length * min(clearance, 3 * ALARMING_CLEARANCE)
+    return _Candidate(first, end, size, strength / view.least_strength, weight * len(sides))
+
+
+def _is_the_exception(view: View, like_flanks: Mask, free: Mask, first: int, end: int) -> bool:
+    """Whether the stretch is the fault and its flanks the baseline, not the other way round."""
+    rows, known = np.arange(len(free)), view.trusted
+    inside = (rows >= first) & (rows < end)
+    if known[inside].any() != known[like_flanks].any():
+        return bool(known[like_flanks].any())
+    a_day = len(rows) / (np.ptp(view.series.days) + 1)
+
+    def holds(readings: int, against: int) -> bool:
+        return bool(readings >= min(BASELINE_SHARE * against, BASELINE_DAYS * a_day))
+
+    # The level that a log begins with is its baseline, if it holds for a while.
+    if free[:first].sum() < 3:
+        return not holds(end - first, int(like_flanks.sum()))
+    if like_flanks[:first].sum() > (1 - HELD) * free[:first].sum():
+        return holds(int(like_flanks.sum()), end - first)
+    # The spell between two faults is clear of its flanks too, but lies where the log mostly does.
+    return bool(like_flanks.sum() > max(2 * (end - first), (free & ~like_flanks).sum() / 3))
+
+
+def _quantile(values: Floats, level: float) -> float:
+    return float(np.sort(values)[int(level * len(values))]) if len(values) else 0.0

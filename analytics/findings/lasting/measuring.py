@@ -1,0 +1,87 @@
+"""What a stretch or a season adds to each hour of each kind of day."""
+
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+
+import numpy as np
+
+from analytics.arrays import Floats, Ints
+from analytics.findings.lasting.drift import WANDERINGS, regress
+from analytics.findings.lasting.search import Series, outlier_weights
+from analytics.findings.lasting.stretches import Stretch, View
+from analytics.findings.results import Singles
+from analytics.findings.scene import Scene
+
+FLANK_DAYS = 28
+FEWEST_ROWS = 5
+
+
+def measure_stretch(
+    scene: Scene, sensor: int, view: View, stretch: Stretch, every: Sequence[Stretch]
+) -> Singles:
+    """(its days, hours): each of its levels, less a line between the days on its two sides."""
+    offsets = np.zeros(scene.hourly.shape[:2], dtype=np.float32)
+    free = np.ones(len(offsets), dtype=bool)
+    for one in every:
+        free[one.first : one.end] = False
+    for days, rows, series, hourly, slopes in _fits(scene, sensor, view, every):
+        adjusted = hourly - series.causes @ slopes
+        weights = outlier_weights(adjusted.mean(axis=1), series.least_noise)
+        count = max(round(FLANK_DAYS * len(days) / len(offsets)), 1)
+        before = np.flatnonzero(free[rows] & (rows < stretch.first))[-count:]
+        after = np.flatnonzero(free[rows] & (rows >= stretch.end))[:count]
+        flanks = [np.average(adjusted[at], 0, weights[at]) for at in (before, after) if len(at)]
+        for first, end in pairwise((stretch.first, *stretch.inner, stretch.end)):
+            inside = (rows >= first) & (rows < end)
+            if flanks and inside.any():
+                along = ((first + end) / 2 - stretch.first) / (stretch.end - stretch.first)
+                baseline = flanks[0] + along * (flanks[-1] - flanks[0])
+                level = np.average(adjusted[inside], 0, weights[inside])
+                offsets[days[(days >= first) & (days < end)]] = level - baseline
+    return offsets[stretch.first : stretch.end]
+
+
+def measure_seasons(
+    scene: Scene, sensor: int, view: View, stretches: Sequence[Stretch], count: int
+) -> Singles:
+    """(days, hours): what the last `count` causes of the view add."""
+    offsets = np.zeros(scene.hourly.shape[:2], dtype=np.float32)
+    for _, rows, series, _, slopes in _fits(scene, sensor, view, stretches):
+        offsets[rows] = series.causes[:, -count:] @ slopes[-count:]
+    return offsets
+
+
+def _fits(
+    scene: Scene, sensor: int, view: View, stretches: Sequence[Stretch]
+) -> Iterator[tuple[Ints, Ints, Series, Floats, Floats]]:
+    """For each kind of day: its days, those with readings, their series, hours and slopes."""
+    hourly = (scene.misses if view.joint else scene.hourly)[:, :, sensor].astype(np.float64)
+    edges = sorted({edge for one in stretches for edge in (one.first, *one.inner, one.end)})
+    wandering = stretches[0].edges.wandering if stretches else WANDERINGS[2]
+    whole = view.series
+    for kind in (scene.off, ~scene.off):
+        chosen = kind[view.rows]
+        rows = view.rows[chosen]
+        if len(rows) >= FEWEST_ROWS:
+            parts = (part[chosen] for part in (whole.days, whole.values, whole.causes))
+            series = Series(*parts, whole.ridge, whole.least_noise)
+            fitted, targets = series.given(rows[:, None] >= edges), _bridged(hourly[rows])
+            weights = np.ones(len(rows))
+            for _ in range(2):
+                slopes = regress(
+                    fitted.causes, fitted.ridge, targets, series.days, weights, wandering
+                )
+                own = slopes[: len(whole.ridge)]
+                weights = outlier_weights(
+                    (targets - series.causes @ own).mean(axis=1), series.least_noise
+                )
+            yield np.flatnonzero(kind), rows, series, targets, own
+
+
+def _bridged(hourly: Floats) -> Floats:
+    """Each missing hour taken from the days around it."""
+    rows = np.arange(len(hourly))
+    for hour in np.flatnonzero(np.isnan(hourly).any(axis=0)):
+        known = ~np.isnan(hourly[:, hour])
+        hourly[:, hour] = np.interp(rows, rows[known], hourly[known, hour]) if known.any() else 0
+    return hourly
