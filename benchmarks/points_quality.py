@@ -13,6 +13,7 @@ from analytics.points import Role, identify
 from benchmarks.measure import reference_file, report
 
 IN_VIEW = ("sdh", "soda", "haystack_alpha")
+# Their errors have been read since, so only the first score, in docs/methods/points.md, was blind.
 SET_ASIDE = ("ghc", "ibm_b3", "mortar")
 # The labels know fewer roles.
 AS_LABELED: Mapping[Role | None, Role] = {
@@ -60,7 +61,7 @@ def score(found: Sequence[Answer]) -> tuple[float, float, int]:
 def run() -> None:
     if not (folder := reference_file("points")):
         return
-    for title, buildings in (("In view", IN_VIEW), ("Set aside", SET_ASIDE)):
+    for title, buildings in (("In view", IN_VIEW), ("Once set aside", SET_ASIDE)):
         scores = [score(answers(folder, building)) for building in buildings]
         for building, (recall, precision, patterns) in zip(buildings, scores, strict=True):
             report(f"{title}: {building}, {patterns} patterns, recall", recall)

@@ -18,6 +18,7 @@ _ZONE_ROLES = frozenset({Role.ZONE_TEMP, Role.ZONE_TEMP_SETPOINT})
 _PLANT_ROLES = frozenset(
     {Role.SUPPLY_WATER_TEMP, Role.RETURN_WATER_TEMP, Role.PUMP_SPEED, Role.PUMP_STATUS}
 )
+_LAST_NUMBER = re.compile(r"(?<=[\W_])\d+$")
 _SPELLING = re.compile(r"(?<!\d)[\W_]+|[\W_]+(?!\d)")
 
 
@@ -53,6 +54,8 @@ def name_equipment(
                 text = name[: label.end]
         elif one.stem and not group and stems[stem := name[one.stem.start : one.stem.end]] > 1:
             text = stem
+        elif not group and "zone" in one.own and (number := _LAST_NUMBER.search(name)):
+            text, kind = f"Zone {number[0]}", EquipmentKind.ZONE  # ZONE_TEMP_3
         if one.parent:
             parent = name[one.parent.start : one.parent.end]
             parent = name[: one.parent.end] if parent in homonyms else parent

@@ -10,7 +10,7 @@ from analytics.points.point import WEATHER_ROLES, EquipmentKind, Place, Role
 from analytics.points.readings import Readings
 from analytics.points.rules import CLEAR, GUESS, LIKELY, Meaning
 
-CONFIRMED = 0.05
+CONFIRMED = 0.04
 DOUBTED = -0.15
 _AIR = (-60.0, 150.0)  # Wide enough for both °C and °F.
 _ROOM = (4.0, 105.0)
@@ -46,6 +46,7 @@ _IF_GRADED: Mapping[Role | None, Role] = {
     Role.FAN_STATUS: Role.FAN_SPEED,
     Role.PUMP_STATUS: Role.PUMP_SPEED,
 }
+_METERED = frozenset({Role.HUMIDITY, Role.POWER, Role.ENERGY, Role.CALENDAR, Role.OTHER, None})
 _INDOOR_ROLES = frozenset({Role.CO2, Role.OCCUPANCY, Role.ZONE_TEMP_SETPOINT})
 
 
@@ -57,7 +58,9 @@ def weigh_readings(
     if math.isnan(median):
         return meaning
     if meaning.subject == "temp" and meaning.confidence < CLEAR and _is_placeless(parsed):
-        if readings.is_outdoor_air(column, unit):
+        # A machine or an attic follows the day too, so the name must mention nothing.
+        unnamed = "?" not in parsed.own and parsed.equipment is None
+        if unnamed and readings.is_outdoor_air(column, unit, maybe_room=meaning.role is not None):
             return _as(meaning, Role.OUTDOOR_AIR_TEMP, LIKELY, Place.OUTDOOR)
         if meaning.role is None and _may_be_room(parsed) and readings.is_room_air(column, unit):
             return _as(meaning, Role.ZONE_TEMP, GUESS, Place.ZONE)
@@ -68,7 +71,7 @@ def weigh_readings(
         return meaning
     low, high = _MEDIANS[meaning.role]
     if low <= median <= high:
-        return replace(meaning, confidence=meaning.confidence + CONFIRMED * 0.8)
+        return replace(meaning, confidence=meaning.confidence + CONFIRMED)
     if guessed:
         return replace(meaning, role=None, confidence=0.0)
     return replace(meaning, confidence=meaning.confidence + DOUBTED)
@@ -149,6 +152,3 @@ def _placed(meaning: Meaning, one: Parsed, beside: set[Role | None], has_weather
     if meaning.subject == "pressure" and meaning.role is None and outdoors:
         return _as(meaning, Role.OUTDOOR_WEATHER, GUESS, Place.OUTDOOR)
     return meaning
-
-
-_METERED = frozenset({Role.HUMIDITY, Role.POWER, Role.ENERGY, Role.CALENDAR, Role.OTHER, None})

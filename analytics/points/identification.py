@@ -53,6 +53,7 @@ def identify(
     units, groups = _one_each(units, names, "units"), _one_each(groups, names, "groups")
     readings = None if values is None else Readings(clock, values, len(names))
     parsed = _parse_all(names)
+    units = [unit or one.unit for unit, one in zip(units, parsed, strict=True)]
     equipment = name_equipment(names, parsed, groups)
     meanings = _interpret_all(parsed, units, equipment)
     if readings:
@@ -132,8 +133,8 @@ def _one_each(given: Sequence[str], names: Sequence[str], what: str) -> Sequence
 
 def _parse_all(names: Sequence[str]) -> list[Parsed]:
     shapes = [shape_of(name) for name in names]
-    site = site_length(distinct := set(shapes))
-    by_shape = {shape: parse(shape, site) for shape in distinct}
+    site = site_length(shapes)
+    by_shape = {shape: parse(shape, site) for shape in set(shapes)}
     return [by_shape[shape] for shape in shapes]
 
 
@@ -151,7 +152,11 @@ def _interpret_all(
         return tuple(idea for word in words_of(shape_of(group)) for idea in word.ideas)
 
     clues = [
-        (one.own, one.context or (() if one.equipment else hinted(owner.name)), unit)
+        (
+            one.own,
+            one.context or (() if one.equipment else hinted(owner.name)),
+            unit,
+        )
         for one, unit, owner in zip(parsed, units, equipment, strict=True)
     ]
     first = [read(*clue, owner.kind) for clue, owner in zip(clues, equipment, strict=True)]

@@ -26,6 +26,7 @@ _SUBJECTS = frozenset(
 _PARTS = frozenset({"fan", "pump"})
 _SITES = frozenset({"building", "floor"})
 _CODE = re.compile(r"(?<![A-Za-z])[A-Za-z]*$")
+_UNIT = re.compile(r"(?:%|[(\[](?:%|°?[CF])[)\]]|°[CF])$")
 _NUMBERS = re.compile(r"0+")
 
 
@@ -50,6 +51,7 @@ class Parsed:
     Attributes:
         own: the ideas of the phrase that names the point, in order; "?" for an unknown word.
         context: those of the rest of the name.
+        unit: one that the name ends with and that could be taken for a word, or "".
         parent: the air handler that it mentions besides its own equipment.
         stem: the unknown words that it starts with, which may name its equipment.
         code: the letters that it ends with.
@@ -57,6 +59,7 @@ class Parsed:
 
     own: Ideas
     context: Ideas
+    unit: str
     equipment: Label | None
     parent: Label | None
     stem: Label | None
@@ -66,7 +69,8 @@ class Parsed:
 
 def parse(shape: str, site: int = 0) -> Parsed:
     """`site` is how many of its first letters name the site, and are passed over."""
-    words = words_of(" " * site + shape[site:])
+    unit = _UNIT.search(shape)
+    words = words_of(" " * site + shape[site : unit.start() if unit else None])
     labels = _numbered_labels(words)
     phrase = _phrase(words, labels)
     first, last = (phrase[0].start, phrase[-1].end) if phrase else (0, 0)
@@ -81,6 +85,7 @@ def parse(shape: str, site: int = 0) -> Parsed:
     parents = (one for one in labels if "air_handler" in one.ideas and one != equipment)
     return Parsed(
         own=_ideas(phrase),
+        unit=unit[0].strip("()[]") if unit else "",
         context=tuple(idea for _, ideas in sorted(context) for idea in ideas),
         equipment=equipment,
         parent=next(parents, None),
@@ -106,9 +111,17 @@ def _numbered_labels(words: Sequence[Word]) -> list[Label]:
             ideas, nameless = (), True
         if (known and not _SUBJECTS.intersection(ideas) - _PARTS) or nameless:
             number = word.start if word.is_number else words[index + 1].start
-            labels.append(Label(word.start, number, words[after - 1].end, ideas))
+            start = word.start
+            if "zone" in ideas and index and _serves_a_room(words[index - 1], word):
+                start, ideas = words[index - 1].start, words[index - 1].ideas + ideas
+            labels.append(Label(start, number, words[after - 1].end, ideas))
         index = after
     return labels
+
+
+def _serves_a_room(unit: Word, room: Word) -> bool:
+    """As in `VAV Room 101`, which is a box."""
+    return unit.folder == room.folder and unit.ideas in (("box",), ("fan_coil",))
 
 
 def _is_namesake(ideas: Ideas, rest: Sequence[Word]) -> bool:
@@ -126,21 +139,28 @@ def _is_index(words: Sequence[Word], index: int) -> bool:
 
 
 def _numbering_end(words: Sequence[Word], index: int) -> int:
-    """The index after the numbers and lone letters that follow a word."""
+    """The index after the numbers, and the letters among them, that follow a word."""
     after = index + 1
     while after < len(words) and words[after].folder == words[index].folder:
-        word, before = words[after], words[after - 1]
-        if not word.is_number:
-            if len(word.text) > 1 or after + 1 == len(words):
-                break
-            following = words[after + 1]
-            suffix = before.is_number and before.end == word.start and following.start > word.end
-            heads = after == index + 1 and any(idea in _KINDS for idea in before.ideas)
-            prefix = heads and (following.is_number or word.text not in "thpfvos")
-            if not (suffix or prefix):
-                break
+        if not (words[after].is_number or _is_lettering(words, index, after)):
+            break
         after += 1
     return after
+
+
+def _is_lettering(words: Sequence[Word], head: int, index: int) -> bool:
+    """The letters of `AHU-A`, `RMG04`, `AHU04SLC` or `RM163F-B`, with more of the name to come."""
+    before, word = words[index - 1 : index + 1]
+    if word.ideas or len(word.text) > 3 or index + 1 == len(words):
+        return False
+    following, lone = words[index + 1], len(word.text) == 1
+    if before.is_number and before.end == word.start:
+        return following.start > word.end
+    if index == head + 1:
+        is_equipment = any(idea in _KINDS for idea in before.ideas)
+        return lone and is_equipment and (following.is_number or word.text not in "thpfvos")
+    is_apart = following.start > word.end and not before.is_number
+    return lone and is_apart and word.text not in "ts"
 
 
 def _phrase(words: Sequence[Word], labels: Sequence[Label]) -> list[Word]:
@@ -166,7 +186,7 @@ def _ideas(phrase: Sequence[Word]) -> Ideas:
             ideas.append("?")
         elif word.ideas or len(word.text) > 1:
             ideas += word.ideas or ("?",)
-        elif word.text in LETTERS and not (spelled_out and word.text in "thpfv"):
+        elif word.text in LETTERS and not (spelled_out and word.text in "thpfvqa"):
             rest = telling[index + 1 :]
             if word.text == "t" or not rest or "setpoint" in rest[0].ideas:
                 ideas += LETTERS[word.text]
@@ -190,7 +210,8 @@ def _equipment(
     wholes = [label for label in labels if not (_PARTS | _SITES).intersection(label.ideas)]
     parts = [label for label in labels if _PARTS.intersection(label.ideas)]
     folder = _folder(words, phrase)
-    if folder and not any(label.end > folder.start for label in wholes + parts):
+    worded = [label for label in wholes + parts if label.number > label.start]
+    if folder and not any(label.end > folder.start for label in worded):
         return folder
     if len(wholes) > 1 and "zone" in wholes[-1].ideas and "box" in wholes[-2].ideas:
         return wholes[-2]

@@ -50,8 +50,11 @@ class Readings:
         low, high = self._celsius(np.array([self.low[column], self.high[column]]), column, unit)
         return bool(_ROOM_RANGE[0] <= low and high <= _ROOM_RANGE[1] and high - low < _ROOM_SPREAD)
 
-    def is_outdoor_air(self, column: int, unit: str) -> bool:
-        """Whether it is warmer in the afternoon, and its nights differ as the weather does."""
+    def is_outdoor_air(self, column: int, unit: str, *, maybe_room: bool) -> bool:
+        """Whether it is warmer in the afternoon, and its nights differ as the weather does.
+
+        What may be a room must also have nights too cold for one.
+        """
         if self._clock is None or self.is_room_air(column, unit):
             return False
         degrees = self._celsius(self._values[self._rows, column], column, unit)
@@ -65,7 +68,8 @@ class Readings:
             return False
         rise = afternoon.mean() - night.mean()
         cold_nights = np.median(night) < _ROOM_RANGE[0]
-        return bool(rise > _AFTERNOON_RISE and (np.ptp(night) > _NIGHT_SPREAD or cold_nights))
+        varied_nights = np.ptp(night) > _NIGHT_SPREAD and not maybe_room
+        return bool(rise > _AFTERNOON_RISE and (cold_nights or varied_nights))
 
     @cached_property
     def _hours(self) -> Ints:

@@ -20,6 +20,8 @@ _MEASURED = frozenset(
     | {"unrelated"}
 )
 _PLACES = frozenset(Place) | {"leaving", "entering", "duct", "building"}
+_MAN_MADE = ("power", "energy", "electric", "supply", "return", "zone", "pump", "fan", "valve")
+_STREAMS = frozenset({"outdoor", "supply", "return", "mixed", "air", "water", "heating", "cooling"})
 _ROOM_UNITS = (EquipmentKind.BOX, EquipmentKind.FAN_COIL, EquipmentKind.ZONE)
 _AIR_UNITS = (*_ROOM_UNITS, EquipmentKind.AIR_HANDLER, EquipmentKind.FAN)
 _MACHINES = ("air_handler", "box", "fan_coil", "plant", "fan", "pump", "stage", "inner", "water")
@@ -117,8 +119,10 @@ def _subject(clues: Clues) -> str:
     by_unit = _last(clues.unit, _MEASURED)
     if clues.has("rh") and named == "humidity" and clues.has("analog", "command", "valve", "stage"):
         return "valve"  # RH is reheat here.
-    if clues.has("sky") and not {named, by_unit} & {"power", "energy"}:
+    if clues.has("sky") and not (clues.has(*_MAN_MADE) or by_unit in ("power", "energy")):
         return "sky"
+    if named == "sky":  # As in "Snow melt supply temp".
+        named = _last(clues.own, _MEASURED - {"sky"})
     if clues.has("moisture", "unrelated") and named not in ("valve", "damper"):
         return _last(clues.own, ("moisture", "unrelated"))
     if by_unit in ("power", "energy", "unrelated", "moisture") and named != "temp":
@@ -176,7 +180,7 @@ def _temperature(clues: Clues) -> Verdict:
         return OTHER if clues.has("setpoint", "command") else (Role.OUTDOOR_AIR_TEMP, CLEAR)
     if clues.is_water and _last(clues.own, _PLACES) != "zone":
         return _water_temperature(clues)
-    if clues.has("stage") or (
+    if clues.has("stage", "preheat") or (
         clues.has("inner", "condenser") and clues.place not in ("supply", "zone")
     ):
         return OTHER
@@ -242,9 +246,7 @@ def _bare_setpoint(clues: Clues) -> Verdict:
 
 
 def _humidity(clues: Clues) -> Verdict:
-    if clues.has("setpoint", "command", "analog") and "humidity" not in clues.unit[:1]:
-        return OTHER
-    if clues.has("setpoint"):
+    if clues.has("setpoint") or (clues.has("command") and "humidity" not in clues.unit):
         return OTHER
     if clues.is_outdoors:
         return Role.OUTDOOR_HUMIDITY, CLEAR
@@ -356,7 +358,7 @@ def _motor(speed: Role, status: Role) -> Callable[[Clues], Verdict]:
             return OTHER
         if clues.has("speed", "analog") or {"percent", "speed"} & set(clues.unit):
             return speed, CLEAR if clues.has("speed") or clues.unit else LIKELY
-        if clues.has("state"):
+        if clues.has("state", "st"):
             return status, CLEAR
         if clues.has("setpoint"):
             return OTHER
@@ -376,6 +378,8 @@ def _machine(clues: Clues) -> Verdict:
     blows = clues.kind in (EquipmentKind.AIR_HANDLER, EquipmentKind.FAN_COIL)
     if clues.has("drive") and clues.place in ("supply", "return", "exhaust"):
         return _pump(clues) if clues.is_water else _fan(clues)
+    if clues.has("inner"):
+        return OTHER
     if clues.has("?"):
         return UNKNOWN
     if (blows or clues.mentions("tower")) and clues.has("speed", "drive", "state"):
@@ -410,7 +414,17 @@ def _unrelated(clues: Clues) -> Verdict:
     return (Role.OUTDOOR_WEATHER, GUESS) if in_open_air else OTHER
 
 
+def _light(clues: Clues) -> Verdict:
+    """With no unit, "lights" may be a meter, a switch or a light level."""
+    return OTHER if clues.unit or clues.has("state", "command", "analog", "mode") else UNKNOWN
+
+
 def _unnamed(clues: Clues) -> Verdict:
+    if clues.said <= _STREAMS and clues.has("air", "water") and clues.has(clues.place):
+        role, _ = _temperature(clues)  # "Return air" and "CHWS" are usually temperatures.
+        return role, GUESS
+    if clues.has("trigger") and clues.mentions("zone"):
+        return Role.OCCUPANCY, GUESS  # A room's motion detector, in lighting controls.
     return OTHER if clues.has("mode", "schedule", "inner") else UNKNOWN
 
 
@@ -440,6 +454,6 @@ _RULES: Mapping[str, Callable[[Clues], Verdict]] = {
     "solar": lambda clues: (Role.OUTDOOR_WEATHER, GUESS) if len(clues.own) == 1 else UNKNOWN,
     "unrelated": _unrelated,
     "humidifier": lambda clues: OTHER,
-    "light": lambda clues: OTHER,
+    "light": _light,
     "": _unnamed,
 }

@@ -43,7 +43,7 @@ _QUANTITIES = {
     "noise vibration efficiency cop eer pue velocity conductivity battery rssi spannung "
     "tension blindleistung direction",
     "current": "current curr cur",
-    "light": "light lights lighting ltg lamp beleuchtung licht eclairage",
+    "light": "light lights lighting ltg lght lamp beleuchtung licht eclairage",
 }
 
 _PLACES = {
@@ -74,7 +74,7 @@ _PLACES = {
     "floor": "floor flr level lvl storey etage og",
     "inner": "coil suction refrigerant oil bearing motor winding tank storage slab surface "
     "flue stack cabinet panel cpu wheel heatrecovery outdoorunit odu filter flt filt pfilter "
-    "freezer fridge refrigerator pool soil ground module cell speicher",
+    "freezer fridge refrigerator pool soil ground wall module cell speicher",
     "air": "air luft",
     "water": "water wtr wasser eau glycol",
     "water cooling": "chw chilled chilledwater chwtr kaltwasser glacee schw pchw",
@@ -84,8 +84,9 @@ _PLACES = {
     "water domestic": "dhw domestic warmwasser trinkwasser ecs",
     "steam heating": "steam stm dampf vapeur",
     "gas": "gas gaz",
-    "heating": "heating heat htg ht hot heater htr reheat rht reht preheat ph prht hc heiz heizung "
+    "heating": "heating heat htg ht hot heater htr reheat rht reht hc heiz heizung "
     "heizen erhitzer chauffage chaud chaude warme waerme baseboard radiator perimeter",
+    "heating preheat": "preheat ph prht phc frostcoil vorerhitzer prechauffage",
     "cooling": "cooling cool clg cl cold cc kuhl kuehl kuhlung kuehlung kuhlen kuehlen kuhler "
     "kuehler kalte kaelte froid froide refroidissement",
     "bypass": "bypass byp isolation iso fbd makeup drain",
@@ -93,7 +94,7 @@ _PLACES = {
 
 _DEVICES = {
     "valve": "valve valves vlv valv vp ventil vanne",
-    "damper": "damper dampers dmpr dmp dpr damp klappe registre volet",
+    "damper": "damper dampers dmpr dmp dpr damp airvalve klappe registre volet",
     "economizer": "economizer economiser econ econo",
     "fan": "fan fans blower ventilator ventilateur lufter luefter",
     "supply fan": "sf saf sfan",
@@ -112,8 +113,8 @@ _FUNCTIONS = {
     "setpoint": "setpoint setpoints setpt stpt spt stpnt setp set desired target sollwert soll "
     "consigne csg",
     "setpoint sp": "sp stp",
-    "command": "command cmd cmnd comm control ctrl ctl cntrl befehl commande",
-    "command analog": "signal sig output stellsignal stellwert modulation ref reference",
+    "command": "command cmd cmnd comm comd dm control ctrl ctl cntrl befehl commande",
+    "command analog": "signal sig output stellsignal stellwert modulation ref reference cs",
     "command state": "ss startstop start enable enabled ena enb enbl freigabe",
     "feedback": "feedback fb fbk fdbk ruckmeldung rueckmeldung",
     "feedback state": "status sts stat sta state run running proof onoff betrieb marche etat",
@@ -121,6 +122,8 @@ _FUNCTIONS = {
     "speed": "speed spd rpm hz frequency freq drehzahl vitesse",
     "drive": "vfd vsd inverter drive",
     "mode": "mode",
+    "st": "st",  # A motor's status, but elsewhere a space temperature or a street.
+    "trigger": "trigger",
     "effective": "effective eff active act actual",
     "limit": "min max minimum maximum low high lo hi",
     "aside": "alarm alm alrm alarme fault fail failure trip storung stoerung defaut warning limit "
@@ -129,13 +132,14 @@ _FUNCTIONS = {
     "proportional timer tmr time runtime hours hrs delay duration error deviation delta "
     "difference diff rise smoke smk fire freeze frost freezestat maintenance calibration "
     "coefficient coeff factor heatcool changeover design nominal rated capacity curve index "
-    "fraction ratio cost price tariff groundtruth test starts hysteresis band span predicted "
+    "fraction ratio cost price balance groundtruth test starts hysteresis band span predicted "
     "transfer warmup cooldown dial",
     "loop": "loop lp",
     "schedule": "schedule sched sch",
     "filler": "value val pv presentvalue present sensor sens snsr reading trend log points point "
     "data avg average mean total tot ai ao av bi bo bv mv di do te tt of the de du la des "
-    "istwert ist mesure unit system sys indicator relative rel raw input local site hvac node nvo nvi",
+    "istwert ist mesure unit system sys indicator relative rel raw input local common site hvac "
+    "node nvo nvi",
 }
 
 _EQUIPMENT = {
@@ -149,7 +153,7 @@ _EQUIPMENT = {
     "fan_coil heating": "cuh uh unitheater",
     "plant water": "plant",
     "plant water cooling": "chiller chillers ch chlr chl evaporator evap kaltemaschine",
-    "plant water heating": "boiler boilers blr hx hex heatexchanger kessel chaudiere",
+    "plant water heating": "boiler boilers blr boi hx hex heatexchanger kessel chaudiere",
     "plant water condenser tower": "ct tower coolingtower",
     "meter": "meter meters mtr submeter zahler zaehler compteur",
 }
@@ -157,14 +161,17 @@ _EQUIPMENT = {
 _CODES = {
     "outdoor air humidity": "oah oarh orh",
     "outdoor air moisture": "oae oadp oawb",
-    "outdoor air damper": "oad",
+    "outdoor air damper": "oad moad",
+    "outdoor air flow": "oaf",
+    "supply air cooling temp": "cdt",
+    "supply air heating temp": "hdt",
     "outdoor air temp": "oat osat toa",
     "supply air temp": "sat dat",
     "supply air humidity": "sah dah",
     "supply air pressure": "sap dap",
-    "duct air pressure static": "dsp ssp sdsp sasp",
-    "supply air flow": "svf",
-    "return air flow": "rvf",
+    "duct air pressure static": "dsp ssp sdsp",
+    "supply fan drive": "svf svfd",
+    "return fan drive": "rvf rvfd",
     "leaving air temp": "lat",
     "return air temp": "rat",
     "return air humidity": "rah",
@@ -178,8 +185,8 @@ _CODES = {
     "zone humidity": "zh znh zrh",
     "heating setpoint": "hsp",
     "cooling setpoint": "csp",
-    "heating valve": "hcv hv hwv phv rhv hvp rvp",
-    "cooling valve": "ccv chwv cvp cwv",
+    "heating valve": "hcv hv hwv phv rhv hvp rvp hvlv",
+    "cooling valve": "ccv chwv cvp cwv cvlv",
     "supply water temp": "swt",
     "return water temp": "rwt",
     "leaving water temp": "lwt",
@@ -188,6 +195,8 @@ _CODES = {
     "return water cooling": "chwr",
     "supply water heating": "hws hhws",
     "return water heating": "hwr hhwr",
+    "supply water cooling temp": "chwst chst",
+    "supply water heating temp": "hwst hhwst",
     "return water cooling temp": "chwrt chrt",
     "return water heating temp": "hwrt hhwrt",
     "return water cw temp": "cwrt",
@@ -198,7 +207,7 @@ _CODES = {
 }
 
 # Plain words that would otherwise be split into codes.
-_PLAIN = {"": "text boat coat goat float seat format date that chat east west north south"}
+_PLAIN = {"": "text boat coat goat float throat seat format date that chat east west north south"}
 
 # A letter means something only at the end of a name or code, or beside a word that does.
 LETTERS: Mapping[str, tuple[str, ...]] = {
@@ -206,6 +215,8 @@ LETTERS: Mapping[str, tuple[str, ...]] = {
     "h": ("humidity",),
     "p": ("pressure",),
     "f": ("flow",),
+    "q": ("co2",),
+    "a": ("aside",),
     "v": ("valve", "letter"),
     "o": ("command", "analog"),
     "c": ("command",),

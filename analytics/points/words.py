@@ -3,7 +3,6 @@
 import re
 from collections.abc import Collection
 from functools import lru_cache
-from os.path import commonprefix
 from typing import NamedTuple
 
 from analytics.points.vocabulary import LETTERS, UNITS, WORDS
@@ -11,12 +10,15 @@ from analytics.points.vocabulary import LETTERS, UNITS, WORDS
 # One character for one, so that a place in the shape is the same place in the name.
 _PLAIN = str.maketrans("äöüßéèêàâçôîûÄÖÜÉÈ₂₃²³", "aouseeeaacoiuAOUEE2323")
 _DIGIT = re.compile(r"(?<![Cc][Oo])\d|[013-9]|2(?=\d)")
+_ESCAPE = re.compile(r"\$2[0-9a-f]")  # Niagara writes a space as $20 and a dash as $2d.
 _ZERO_FOR_O = re.compile(r"(?<![^\W_])0(?=CC)")  # A common slip for OCC.
 _RUN = re.compile(r"0+|(?:[^\W\d_]|2)+")
 _CAMEL = re.compile(r"[A-Z2]+(?![a-z])|[A-Z]?[^A-Z]+")
 _FOLDER = re.compile(r"[/\\:|>]| - ")
 _LONGEST = max(map(len, WORDS))
+_ENDINGS = frozenset({"art", "eat", "ead", "lat", "rain", "load"})  # of English words, too often
 _LONGEST_RUN = 48
+_MIN_CODES = 10  # names of one width that show the width to be fixed
 _NUMBERED = frozenset({"air_handler", "box", "fan_coil", "plant", "zone"})
 
 Ideas = tuple[str, ...]
@@ -39,14 +41,21 @@ class Word(NamedTuple):
 def shape_of(name: str) -> str:
     """The name with no accents and 0 for each digit. Names of one shape are read only once."""
     plain = name if name.isascii() else name.translate(_PLAIN)
-    return _DIGIT.sub("0", _ZERO_FOR_O.sub("O", plain) if "0CC" in plain else plain)
+    if "$" in plain:
+        plain = _ESCAPE.sub("___", plain)
+    if "0CC" in plain:
+        plain = _ZERO_FOR_O.sub("O", plain)
+    return _DIGIT.sub("0", plain)
 
 
 def site_length(shapes: Collection[str]) -> int:
     """How many letters all fixed-width codes start with, as `LIB` in `LIBA1S01` and `LIBP2_STA`."""
-    prefix = commonprefix(list(shapes))
-    fixed = len(shapes) > 9 and len(set(map(len, shapes))) == 1
-    return len(prefix) if fixed and prefix.isalpha() and prefix.lower() not in WORDS else 0
+    if len(shapes) < _MIN_CODES or len(set(map(len, shapes))) > 1:
+        return 0
+    first, last = min(shapes), max(shapes)
+    length = next((index for index, letter in enumerate(first) if letter != last[index]), 0)
+    prefix = first[:length]
+    return length if length > 1 and prefix.isalpha() and prefix.lower() not in WORDS else 0
 
 
 def unit_ideas(unit: str) -> Ideas:
@@ -62,7 +71,7 @@ def words_of(shape: str) -> list[Word]:
         end = run.end()
         for text, ideas in split_run(run[0], shape[end : end + 1] == "0"):
             stop = start + len(text)
-            joined = _joined(words[-1].text, text) if words else ""
+            joined = _joined(words[-1], text, shape) if words else ""
             if WORDS.get(joined) and (not parted or joined == "ss"):  # "Set Point", "S/S"
                 words[-1] = Word(joined, words[-1].start, stop, WORDS[joined], folder)
             else:
@@ -72,9 +81,10 @@ def words_of(shape: str) -> list[Word]:
     return words
 
 
-def _joined(first: str, second: str) -> str:
-    """A last letter has a meaning of its own: `SA-F` is a flow, though `SAF` is a fan."""
-    return "" if len(second) == 1 < len(first) else first + second
+def _joined(first: Word, second: str, shape: str) -> str:
+    if len(first.text) == 1:  # The F of `RM163F-B` belongs to the number.
+        return "" if shape[: first.start].endswith("0") else first.text + second
+    return "" if len(second) == 1 else first.text + second  # `SA-F` is a flow, and `SAF` a fan.
 
 
 @lru_cache(maxsize=1 << 15)
@@ -107,10 +117,12 @@ def _split_code(text: str, capitals: bool) -> list[tuple[str, Ideas]]:
 
 def _price(text: str, start: int, end: int, capitals: bool) -> tuple[float, Ideas]:
     part = text[start:end]
-    if part in WORDS and not (len(part) == 2 and WORDS[part][0] in ("filler", "in")):
+    if part in WORDS and not (
+        len(part) == 2 and WORDS[part][0] in ("filler", "in", "humidity", "st")
+    ):
         # SAFLOW is SA and FLOW rather than SAF and LOW.
         return (1.3 if "limit" in WORDS[part] else 1.0 if len(part) > 2 else 1.2), WORDS[part]
-    if part == "t" or (part in LETTERS and end == len(text) and capitals):
+    if part == "t" or (part in LETTERS and part not in "qa" and end == len(text) and capitals):
         return 1.6, LETTERS[part]
     return 2.0 + 0.5 * len(part), ()
 
@@ -124,6 +136,9 @@ def _is_believable(parts: list[tuple[str, Ideas]], capitals: bool) -> bool:
         return all(len(text) > 2 for text in known)  # One letter before a code, as in CMAXFLO.
     if any(len(text) > 4 for text in known):
         return all(len(text) > 3 for text in known) or capitals
-    # A code after a site's letters, as in BIGOAT.
-    last, ideas = parts[-1]
-    return capitals and len(parts) == 2 and len(last) > 2 and (len(ideas) > 1 or len(last) > 3)
+    if not capitals or len(parts) != 2 or parts[-1][0] in _ENDINGS:
+        return False
+    # A code after a site's letters, as in BIGOAT or LABTEMP.
+    (first, _), (last, ideas) = parts
+    is_code = len(last) > 3 or (len(last) == 3 and len(ideas) > 1)
+    return len(first) > 1 and is_code and bool(ideas) and ideas != ("aside",)

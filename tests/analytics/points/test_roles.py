@@ -8,7 +8,7 @@ NAMES = {
     "outdoor_air_temp": "T_out; OAT; OA-T; oat; OATEMP; SITEOAT; OutsideAirTemp; OSA Temp; "
     "Environment:Site Outdoor Air Drybulb Temperature; Weather/Temperature; Außentemperatur; "
     "Température extérieure; T_ext; AHU-2.OA_TEMP; Chilled Water Plant OSA Temperature; "
-    "airTemperature outside; Outdoor Temp (roof); OutTemp",
+    "airTemperature outside; Outdoor Temp (roof); OutTemp; Outside Air (F)",
     "outdoor_humidity": "OAH037; Outdoor humidity; RH_out; OA-RH; Aussenfeuchte; Weather.RelHum",
     "outdoor_weather": "OAE037; Windspeed; wind_direction; Solar radiation; Outdoor dew point; "
     "OA Wet Bulb; Barometric pressure; Rainfall; Visibility; Globalstrahlung; precipDepth1HR; "
@@ -20,7 +20,8 @@ NAMES = {
     "RTU2 Cold Deck Temp; VAV12 Leaving Air Temp; AHU 1 T supply; RLT1_T_ZUL",
     "supply_air_temp_setpoint": "AHU1_SAT_SP; DAT-SP; SA_TEMPSPT; AHU-1 Disch Air Setpoint; "
     "AHU1.SATSP; Sollwert Zulufttemperatur; AHU1 EffDAT-SP",
-    "return_air_temp": "AHU1.RAT; RA-T; ReturnAirTemp; Ablufttemperatur; Température reprise",
+    "return_air_temp": "AHU1.RAT; RA-T; ReturnAirTemp; Ablufttemperatur; Température reprise; "
+    "AHU1 Return Air",
     "mixed_air_temp": "MA_TEMP; AHU1MAT; Mixed Air Temperature; Mischlufttemperatur",
     "zone_temp": "VAV-1_ZN-T; Zone 3 dry bulb; SpaceTemp; Room 101 Temp; RM204.RT; "
     "Raumtemperatur; Température ambiante bureau 3; NAE-2/N2-1.VMA112.ZN-T; nvoSpaceTemp; "
@@ -37,23 +38,25 @@ NAMES = {
     "airflow_setpoint": "VAV-3-SUPFLOSP; VAV1 SAFLOW-SP; TEC12:FLOW STPT; VAV2 Desired Airflow",
     "outdoor_damper": "Outdoor damper; OA_DMPR; AHU1.OAD; RTU_11_MAD_O; economizer_sig; "
     "Aussenluftklappe; Registre air neuf; AHU1 Min OA Damper Cmd; AHU3 DPR-O",
-    "zone_damper": "VAV-3_DPR-O; TEC12:DMPR POS; TEC12:DMPR COMD; VAV 4 Damper Position",
+    "zone_damper": "VAV5 Air Valve Position; "
+    "VAV-3_DPR-O; TEC12:DMPR POS; TEC12:DMPR COMD; VAV 4 Damper Position",
     "heating_valve": "AHU1.HCV; VAV1_HTG-O; VAV2 RH Valve; HW_VLV; heating_sig; AHU1_PH-O; "
     "Heizventil; Vanne chaud; VAV1 Reheat Cmd; VAV-1_RAD-O; CUH2.V; VAV3 RH-O; "
     "AHU1 Hot Water Valve Position; AHU2/Preheat Coil/Valve",
     "cooling_valve": "AHU1.CCV; CHWC_VLV; cooling_sig; AHU1 CLG-O; Kühlventil; Vanne froid; "
-    "FCU2 Chilled Water Valve; AHU1 CHW Vlv Fbk",
+    "FCU_CVLV; FCU2 Chilled Water Valve; AHU1 CHW Vlv Fbk",
     "valve": "EV.RM102.V; TEC12:VLV1 POS",
-    "fan_speed": "RTU_11_SF_O; SF_SPD; supply_vfd_speed; AHU1 RF VFD Hz; Drehzahl Zuluftventilator; "
-    "EF-2 Speed; ahu1/supply_fan/speed; CT-1 Fan Speed",
+    "fan_speed": "RTU_11_SF_O; SF_SPD; supply_vfd_speed; AHU1 RF VFD Hz; "
+    "Drehzahl Zuluftventilator; EF-2 Speed; ahu1/supply_fan/speed; CT-1 Fan Speed",
     "fan_status": "RTU_11_SF_S; SF-C; AHU fan status; EF-1 S/S; Supply Fan Run; AHU1_SF1_STS; "
-    "Lüfter Betrieb; Marche ventilateur; AHU2 Fan Enable",
+    "Lüfter Betrieb; Marche ventilateur; AHU2 Fan Enable; SF_ST",
     "pump_speed": "HWP2.SPD; CHW Pump 1 VFD Speed",
-    "pump_status": "HWP-1 Status; CHWP2_SS; P-3 Status; Pumpe Betrieb; Chilled Water Pump Run",
+    "pump_status": "Snow melt pump status; "
+    "HWP-1 Status; CHWP2_SS; P-3 Status; Pumpe Betrieb; Chilled Water Pump Run",
     "stage_status": "RTU1 Compressor 1 Status; RTU2_CLG_STG1; RTU3 Heat Stage 2; DX1_CMD",
     "occupancy": "Occupancy Mode Indicator; VAV-1_OCC-O; VAV-10-0CC-O; SYS_OCC; Präsenz; "
     "Room 4 PIR; occupant_count",
-    "co2": "AH1.CO2; ZoneCO2; RACO2; Lobby CO₂; co2_ppm",
+    "co2": "AH1.CO2; ZN-Q; ZoneCO2; RACO2; Lobby CO₂; co2_ppm",
     "co2_setpoint": "AHU1 CO2 Setpoint",
     "humidity": "RTU_11_RA_H; ZN-H; Room RH; Raumfeuchte; Supply air relative humidity",
     "supply_water_temp": "HX2.HWST; CHWST; CH1.LCHWT; Hot Water Supply Temp; Vorlauftemperatur; "
@@ -68,9 +71,10 @@ NAMES = {
     "Filter DP; Power Factor; Phase A Current; OAT Lockout; VAV1 Cooling Requests; "
     "Zone Temp Setpoint Adjust; Outdoor coil temp; DHW Supply Temp; Fan Runtime; "
     "Economizer OAT Setpoint; CHW Bypass Valve; VAV1 CMAXFLO; Compressor Discharge Temp; "
+    "AHU1 Preheat Discharge Temp; Lighting load %; SF-A; "
     "Compressor Discharge Pressure; Outdoor unit temp",
     None: "HUFL; rv1; Value; Seattle; format; Sensor 12; BOAT; Temp; Outlet temp; Phase1.V; "
-    "Window; Saturday; Date",
+    "Window; Saturday; Date; SATURDAY; OATMEAL; EXTREME TEMP; COMPUTER; CONSTRAIN; OVERHEAD",
 }
 CASES = [(name, role) for role, names in NAMES.items() for name in names.split("; ")]
 WEATHER = ("outdoor_air_temp", "outdoor_humidity", "outdoor_weather")
