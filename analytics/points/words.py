@@ -117,7 +117,7 @@ def _split_code(text: str, capitals: bool) -> list[tuple[str, Ideas]]:
 
 def _price(text: str, start: int, end: int, capitals: bool) -> tuple[float, Ideas]:
     part = text[start:end]
-    if part in WORDS and not (
+    if WORDS.get(part) and not (
         len(part) == 2 and WORDS[part][0] in ("filler", "in", "humidity", "st")
     ):
         # SAFLOW is SA and FLOW rather than SAF and LOW.

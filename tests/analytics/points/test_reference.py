@@ -55,6 +55,7 @@ def test_rooms_with_a_valve_and_a_temperature(reference):
         ("V", Role.VALVE),
         ("RT", Role.ZONE_TEMP),
     }
+    assert [name for name, point in points.items() if point.is_weather] == ["BIGOAT", "OATEMP"]
     assert points["EV.RM102.V"].equipment == points["EV.RM102.RT"].equipment == "RM102"
 
 
