@@ -13,6 +13,7 @@ import pandas as pd
 
 import ingest
 from analytics.arrays import Times
+from analytics.findings import Finding
 from ingest.dataset import Dataset
 
 FILES = {
@@ -34,6 +35,13 @@ class Event:
 
     days: Times
     kwh: float
+
+
+def shared_days(finding: Finding, first: np.datetime64, last: np.datetime64) -> float:
+    """The days that a finding shares with a fault, over those that either has."""
+    start, end = (moment.astype("datetime64[D]") for moment in (finding.start, finding.end - 1))
+    shared, joint = min(end, last) - max(start, first) + 1, max(end, last) - min(start, first) + 1
+    return max(float(shared / joint), 0.0)
 
 
 def lbnl_log(folder: Path, building: str, form: str) -> Dataset:

@@ -10,6 +10,10 @@ from numpy.typing import NDArray
 from analytics.findings.results import Episode, Singles
 from analytics.findings.scene import Scene
 
+# A data problem flags only so many of its days. More would bury, on the calendar, what the other
+# sensors have to say.
+FIRST_DAYS = 3
+
 
 class Stage(Enum):
     """When a detector runs. Each stage sees what those before it have left."""

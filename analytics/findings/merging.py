@@ -1,10 +1,10 @@
 """Merge the episodes that have one cause."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 import numpy as np
 
+from analytics.arrays import Mask
 from analytics.findings.causes import MAX_SENSORS, Cause
 from analytics.findings.meters import Meters
 from analytics.findings.results import (
@@ -18,7 +18,7 @@ from analytics.findings.results import (
 )
 from analytics.findings.robust import filled
 from analytics.findings.scene import MEASURES
-from analytics.findings.settling import affected_hours, affected_slots, direction, score_of
+from analytics.findings.settling import affected_slots, direction, score_of, slots_of
 from analytics.periods import DAY
 from analytics.points import Role
 
@@ -90,8 +90,8 @@ def _cause(assessment: Assessment, group: Sequence[Episode]) -> Cause:
         rows = slice(days.start - first, days.stop - first)
         # Its hours are those of the lead. The others can only add days.
         off[rows] |= shown & ~off[rows].any(axis=1, keepdims=True)
-        whole = affected_slots(assessment, replace(episode, shift=None))
-        counted[rows] |= shown if lead.check is Check.SCHEDULE else whole
+        adding = None if episode.shift is None else episode.shift != 0
+        counted[rows] |= slots_of(assessment, episode, adding)
     shown = np.flatnonzero(off.any(axis=1))
     rows = slice(shown[0], shown[-1] + 1)
     check, category, evidence = _kind(assessment, group, sensors)
@@ -106,7 +106,7 @@ def _cause(assessment: Assessment, group: Sequence[Episode]) -> Cause:
         off=off[rows],
         counted=counted[rows],
         end=max(one.end for one in group),
-        schedule=_schedule(lead) if lead.check in CHANGES else None,
+        schedule=None if lead.hours is None or lead.void else _schedule(lead.hours),
     )
 
 
@@ -138,9 +138,8 @@ def _peak_day(assessment: Assessment, lead: Episode) -> int:
     return days[int(np.flatnonzero(shown.any(axis=1))[ranked[len(ranked) * 3 // 4]])]
 
 
-def _schedule(episode: Episode) -> Schedule:
+def _schedule(hours: Mask) -> Schedule:
     """The kinds of day, and the hours outside the longest stretch without the change."""
-    hours = affected_hours(episode)
     working, off = hours.sum(axis=1) > hours.sum(axis=1).max() / 4
     weekdays = Weekdays.ALL if working and off else Weekdays.WORKING if working else Weekdays.OFF
     shown = np.flatnonzero(hours[0] if working else hours[1])

@@ -7,6 +7,7 @@ from enum import IntEnum, auto
 from analytics.findings.merging import DRIVERS
 from analytics.findings.meters import Meters
 from analytics.findings.results import Category, Check, Evidence, Finding
+from analytics.findings.scene import METERS
 
 # A drop in use costs nothing, but may be plant that has failed, so it counts for something.
 SAVING_WEIGHT = 0.25
@@ -24,6 +25,7 @@ class _Tier(IntEnum):
     LASTED = auto()
     STRONG = auto()
     MINOR = auto()
+    QUIET = auto()
     DAY_OFF = auto()
 
 
@@ -36,15 +38,15 @@ def ranked(findings: Iterable[Finding], meters: Meters) -> tuple[Finding, ...]:
 
 
 def _place(finding: Finding, meters: Meters, material: float) -> tuple[float, ...]:
-    stake, days = _stake(finding, meters), len(finding.days)
-    point = meters.assessment.points[finding.sensors[0].sensor]
+    stake, days, lead = _stake(finding, meters), len(finding.days), finding.sensors[0].sensor
     # Readings that were lost and have come back leave nothing to do.
     over = finding.evidence is Evidence.MISSING or finding.check in PAST_GLITCHES
-    unmetered = finding.check is Check.SCHEDULE and point.role in DRIVERS
+    long_hours = finding.check is Check.SCHEDULE and meters.assessment.points[lead].role in DRIVERS
     tiers = {
         _Tier.DAY_OFF: (finding.check is Check.DAY_OFF, finding.score),
+        _Tier.QUIET: (_is_a_quiet_spell(finding, meters), days),
         _Tier.GOING_ON: (finding.ongoing and finding.hours_off >= GOING_ON_HOURS, stake / days),
-        _Tier.ENERGY: (stake > material or unmetered, stake),
+        _Tier.ENERGY: (stake > material or long_hours, stake),
         _Tier.DISCOMFORT: (finding.discomfort_hours >= DISCOMFORT_HOURS, finding.discomfort_hours),
         _Tier.LASTED: (finding.lasting and not over, finding.score * days),
         _Tier.STRONG: (finding.score >= STRONG and not over, finding.score),
@@ -52,6 +54,17 @@ def _place(finding: Finding, meters: Meters, material: float) -> tuple[float, ..
     }
     tier = next(tier for tier, (applies, _) in tiers.items() if applies)
     return tier, -tiers[tier][1], -finding.discomfort_hours, -finding.score, finding.peak_day
+
+
+def _is_a_quiet_spell(finding: Finding, meters: Meters) -> bool:
+    """Less water for a while, or less on several separate meters: fewer people were in."""
+    if finding.check is not Check.LEVEL or finding.evidence is not Evidence.LOW:
+        return False
+    kinds = {one.sensor: meters.assessment.channels[one.sensor].kind for one in finding.sensors}
+    if not set(kinds.values()) <= set(METERS):
+        return False
+    apart = meters.outermost({one.sensor: one.excess_kwh or -1.0 for one in finding.sensors})
+    return "volume" in kinds.values() or len(apart) > 1
 
 
 def _stake(finding: Finding, meters: Meters) -> float:

@@ -110,6 +110,7 @@ class Episode:
         void: its readings say nothing of what is usual, and are kept out of every baseline.
         flags_days: how many of its first days it flags, if not all.
         shift: (2, hours): what it adds on a working day and on a day off, in the sensor's unit.
+        hours: the same shape: when the shift shows, if there is one.
     """
 
     check: Check
@@ -122,6 +123,7 @@ class Episode:
     void: bool = False
     flags_days: int | None = None
     shift: Singles | None = None
+    hours: Mask | None = None
 
     def days(self, slots: int) -> range:
         return range(self.start // slots, (self.end - 1) // slots + 1)

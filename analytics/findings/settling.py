@@ -5,14 +5,13 @@ from dataclasses import replace
 import numpy as np
 
 from analytics.arrays import Floats, Mask
-from analytics.findings.results import CHECKS, Assessment, Check, Episode
+from analytics.findings.results import CHECKS, Assessment, Check, Episode, Singles
 from analytics.findings.robust import filled, hour_of_slots
 from analytics.findings.scoring import tempered
 
 # The later days of an episode score just over the default threshold, so that whatever else
 # happens meanwhile still stands out.
 LATER_DAYS = 1.01
-AFFECTED = 0.3  # of a shift's largest part: the hours and kinds of day with less are not off
 # In shifts. A day of a lasting fault may have none of it or twice as much, and be the same fault.
 LEAST_EXPLAINED, MOST_EXPLAINED = -0.5, 2.0
 REACH_DAYS = 3  # by which an end may move: over a weekend
@@ -44,30 +43,27 @@ def score_of(episode: Episode) -> float:
 
 def affected_slots(assessment: Assessment, episode: Episode) -> Mask:
     """(its days, slots): when the episode shows."""
+    return slots_of(assessment, episode, None if episode.void else episode.hours)
+
+
+def slots_of(assessment: Assessment, episode: Episode, hours: Mask | None) -> Mask:
+    """(its days, slots): those at the `hours` (2, hours) of working days and days off, or all."""
     slots = assessment.seen.shape[1]
     days = episode.days(slots)
     at = np.arange(days.start * slots, days.stop * slots).reshape(-1, slots)
     inside = (at >= episode.start) & (at < episode.end)
-    if episode.shift is None or episode.void:
+    if hours is None:
         return inside
-    shown = inside & _added(assessment, episode, days, affected_hours(episode)).astype(bool)
+    shown = inside & (_by_day(assessment, days, hours) > 0)
     return shown if shown.any() else inside
-
-
-def affected_hours(episode: Episode) -> Mask:
-    """(2, hours): when a shift shows on a working day and on a day off."""
-    assert episode.shift is not None
-    toward = episode.shift * direction(episode)
-    return np.asarray(toward >= AFFECTED * np.quantile(toward, 0.95))
 
 
 def direction(episode: Episode) -> int:
     return {"high": 1, "low": -1}.get(episode.evidence, 0)
 
 
-def _added(assessment: Assessment, episode: Episode, days: range, by: Mask | None = None) -> Floats:
-    """(days, slots): the shift, or `by` (2, hours), as each of the days would have it."""
-    profile = np.asarray(episode.shift if by is None else by)
+def _by_day(assessment: Assessment, days: range, profile: Mask | Singles) -> Floats:
+    """(days, slots): a `profile` (2, hours), as each of the days would have it."""
     hours = hour_of_slots(assessment.seen.shape[1])
     return np.asarray(profile[:, hours][assessment.off[days].astype(int)], dtype=np.float64)
 
@@ -85,7 +81,7 @@ def _to_the_hour(assessment: Assessment, episode: Episode) -> Episode:
             cells = days, slice(None), episode.sensors[0]
             miss, added = (
                 assessment.seen[cells] - assessment.expected[cells],
-                _added(assessment, episode, days),
+                _by_day(assessment, days, episode.shift),
             )
             better = np.append(0, np.cumsum(filled(miss * added - added**2 / 2)))
             best = np.flatnonzero(better == (better.max() if side else better.min()))

@@ -2,14 +2,12 @@
 
 import numpy as np
 
-from analytics.findings.detection import Detection
+from analytics.findings.detection import FIRST_DAYS, Detection
 from analytics.findings.gaps import find_gaps, in_slots, long_gaps
 from analytics.findings.results import Category, Check, Episode, Evidence
 from analytics.findings.scene import Scene
 
-# A sensor that has stopped flags this many days, and one that drops out time and again is listed
-# this many times. More would bury what the other sensors have to say.
-REMINDERS = 3
+REMINDERS = 3  # a sensor that drops out time and again is listed for its longest gaps
 
 
 def detect(scene: Scene) -> Detection:
@@ -22,5 +20,5 @@ def detect(scene: Scene) -> Detection:
         for first, end, strength in worst:
             kind = Check.MISSING, Category.SENSOR, Evidence.MISSING
             span = in_slots(scene, sensor, first, end)
-            episodes.append(Episode(*kind, (sensor,), *span, strength, flags_days=REMINDERS))
+            episodes.append(Episode(*kind, (sensor,), *span, strength, flags_days=FIRST_DAYS))
     return Detection(tuple(episodes))

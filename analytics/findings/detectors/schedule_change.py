@@ -6,7 +6,7 @@ import numpy as np
 
 from analytics.arrays import Mask
 from analytics.findings.detection import Detection
-from analytics.findings.lasting.episodes import episode_of, offsets_of, profiles
+from analytics.findings.lasting.episodes import AFFECTED, episode_of, offsets_of, profiles
 from analytics.findings.lasting.shifts import Shift, find_shifts
 from analytics.findings.results import Category, Check, Singles
 from analytics.findings.robust import filled
@@ -25,7 +25,8 @@ def detect(scene: Scene) -> Detection:
         usual, added = profiles(scene, shift)
         # What busy hours add beside it is as likely the season, and is not counted.
         counted = ~_busy(usual) | (added > np.nanmax(added) / MOSTLY)
-        episodes.append(replace(episode, shift=filled(added) * counted))
+        hours = ~_busy(usual) & (added >= AFFECTED * np.nanmax(added[~_busy(usual)]))
+        episodes.append(replace(episode, shift=filled(added) * counted, hours=hours))
     return Detection(tuple(episodes), faults=offsets_of(scene, shifts))
 
 

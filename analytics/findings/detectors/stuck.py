@@ -3,7 +3,7 @@
 import numpy as np
 
 from analytics.arrays import Floats, Ints, Mask
-from analytics.findings.detection import Detection
+from analytics.findings.detection import FIRST_DAYS, Detection
 from analytics.findings.lasting.causes import daily_temperature
 from analytics.findings.lasting.seasons import SLACK, YEAR
 from analytics.findings.results import Category, Check, Episode, Evidence, Singles
@@ -54,7 +54,8 @@ def detect(scene: Scene) -> Detection:
             span = _span(scene, scene.line(sensor), days, value, 2 * play[sensor])
             category = Category.BUILDING if actuators[sensor] else Category.SENSOR
             kind = Check.STUCK, category, Evidence.FROZEN
-            episodes.append(Episode(*kind, (sensor,), *span, strength, void=True))
+            flagged = None if actuators[sensor] else FIRST_DAYS
+            episodes.append(Episode(*kind, (sensor,), *span, strength, True, flagged))
     return Detection(tuple(episodes))
 
 

@@ -11,7 +11,7 @@ from analytics.findings.scene import Scene
 BASE_LOAD = 0.15  # of its busiest hour: a meter with less at night may well be switched off
 BELOW_BASE = 0.5  # of the base load: even an empty building uses more
 LOST_SHARE = 0.25  # a lost phase takes a third
-EVEN = 0.15  # of that share: how much it may differ between busy and quiet hours
+EVEN = 0.2  # of that share: how much it may differ from one hour of the week to another
 CONTRAST = 1.3  # busy over quiet hours, without which a share cannot be told from a fixed load
 
 
@@ -34,8 +34,5 @@ def under_reads(scene: Scene, shift: Shift) -> bool:
         return True
     # People and plant change some hours more than others; an error of measurement takes its
     # share of all alike.
-    busy = usual > (base + peak) / 2
-    if peak < CONTRAST * base:
-        return False
-    shares = [-added[hours].sum() / usual[hours].sum() for hours in (busy, ~busy)]
-    return bool(min(shares) > LOST_SHARE and np.ptp(shares) < EVEN * max(shares))
+    least, most = np.quantile(-added / np.maximum(usual, base), (0.1, 0.9))
+    return bool(peak >= CONTRAST * base and least > LOST_SHARE and most - least < EVEN * most)

@@ -4,10 +4,13 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from analytics.findings.detection import FIRST_DAYS
 from analytics.findings.lasting.shifts import Shift
 from analytics.findings.results import Category, Check, Episode, Evidence, Singles
 from analytics.findings.robust import filled, mean_present
 from analytics.findings.scene import Scene
+
+AFFECTED = 0.3  # of a shift's largest part: the hours and kinds of day with less are not off
 
 
 def offsets_of(scene: Scene, shifts: Sequence[Shift]) -> Singles:
@@ -43,4 +46,9 @@ def episode_of(
     span = shift.first * scene.slots, shift.end * scene.slots
     evidence = evidence or (Evidence.HIGH if shift.sign > 0 else Evidence.LOW)
     sensors = (shift.sensor,)
-    return Episode(check, category, evidence, sensors, *span, shift.strength, void, shift=added)
+    toward = added * shift.sign
+    hours = toward >= AFFECTED * max(np.quantile(toward, 0.95), 0)
+    flags_days = FIRST_DAYS if void else None if shift.telling else 1
+    return Episode(
+        check, category, evidence, sensors, *span, shift.strength, void, flags_days, added, hours
+    )

@@ -21,6 +21,9 @@ LEAST_SIZE = 0.5  # standard deviations of any other sensor
 LEAST_METER_SIZE = 0.1  # likewise, for a meter whose mean is near zero
 TRIFLES = 3  # a change must be this many times the least that anyone could act on
 PART = 2  # a change in a quarter of the day must be this many times as large
+LARGE = 1.25  # standard deviations, over whole days
+UNMETERED = 1.4  # times the evidence: rooms and plant shift with their use, and it costs nothing
+CLEAR = 1.5  # times the strength at alarm
 COVERED = 0.6  # of a view's hours, for a day to count
 NIGHT, EVENING, ALL_DAY = (0, 0.25), (0.75, 1), (0, 1)
 
@@ -33,6 +36,8 @@ class Shift:
         offsets: (its days, hours): what the shift adds, unit-free.
         sign: 1 for higher and -1 for lower. 0 for a season, which has the whole log's days.
         strength: 1 at alarm.
+        telling: it is clear, and not just one of the sensor's many shifts. Any other flags only
+            its first day.
     """
 
     sensor: int
@@ -41,6 +46,7 @@ class Shift:
     offsets: Singles
     sign: int
     strength: float
+    telling: bool
 
     @property
     def is_season(self) -> bool:
@@ -51,7 +57,7 @@ def find_shifts(scene: Scene) -> tuple[Shift, ...]:
     if len(scene.dates) < 3 * SHORTEST:
         return ()
     numbers = scene.dates.astype(np.int64)
-    shifts: list[Shift] = []
+    shifts, found = [], {}
     for sensor, views in _views(scene):
         stretches = _stretches(scene, sensor, views)
         if seasons := yearly_seasons(stretches, numbers):
@@ -59,15 +65,32 @@ def find_shifts(scene: Scene) -> tuple[Shift, ...]:
             views = [replace(one, series=one.series.given(kinds[one.rows])) for one in views]
             stretches = _stretches(scene, sensor, views)
             offsets = measure_seasons(scene, sensor, views[0], stretches, kinds.shape[1])
-            shifts.append(Shift(sensor, 0, len(numbers), offsets, 0, 0.0))
-        for stretch in stretches:
-            view = stretch.view if stretch.view.joint else views[0]
+            shifts.append(Shift(sensor, 0, len(numbers), offsets, 0, 0.0, False))
+        if stretches:
+            found[sensor] = views[0], stretches
+    every = [stretch for _, stretches in found.values() for stretch in stretches]
+    for sensor, (whole, stretches) in found.items():
+        for stretch in (one for one in stretches if not _is_an_echo(one, every)):
+            view = stretch.view if stretch.view.joint else whole
             offsets = measure_stretch(scene, sensor, view, stretch, stretches)
-            sign = int(np.sign(stretch.size))
-            shifts.append(
-                Shift(sensor, stretch.first, stretch.end, offsets, sign, stretch.strength)
+            bulks = [abs(one.size) * (one.end - one.first) for one in (stretch, *stretches)]
+            clear = (
+                scene.meters[sensor] or stretch.strength >= CLEAR or np.abs(offsets).mean() > LARGE
             )
+            telling = clear and (len(stretches) <= 2 or 2 * bulks[0] > sum(bulks[1:]))
+            sign, span = int(np.sign(stretch.size)), (stretch.first, stretch.end)
+            shifts.append(Shift(sensor, *span, offsets, sign, stretch.strength, telling))
     return tuple(shifts)
+
+
+def _is_an_echo(stretch: Stretch, every: Sequence[Stretch]) -> bool:
+    """Whether a sensor only misses against the others because one of those is far more off."""
+    return stretch.view.joint and any(
+        other.strength > CLEAR * stretch.strength
+        and 2 * stretch.overlap(other)
+        > max(stretch.end, other.end) - min(stretch.first, other.first)
+        for other in every
+    )
 
 
 def _views(scene: Scene) -> Iterator[tuple[int, list[View]]]:
@@ -83,7 +106,7 @@ def _views(scene: Scene) -> Iterator[tuple[int, list[View]]]:
     if (~scene.calendar).sum() > 2:
         plans.append((_daily_means(scene.misses, ALL_DAY), everyday, 1, True))
     causes = {weather: daily_causes(scene, weather) for weather in (False, True)}
-    crowd = max(scene.crowd_factor, 1)
+    needed = max(scene.crowd_factor, 1) * np.where(scene.meters, 1, UNMETERED)
     numbers, sizes = scene.dates.astype(np.float64), _least_sizes(scene)
     for sensor in np.flatnonzero(~scene.calendar).tolist():
         views = []
@@ -99,7 +122,7 @@ def _views(scene: Scene) -> Iterator[tuple[int, list[View]]]:
                 sizes[sensor] / 12,
             )
             views.append(
-                View(rows, series, scene.trusted[rows], part * sizes[sensor], crowd, joint)
+                View(rows, series, scene.trusted[rows], part * sizes[sensor], needed[sensor], joint)
             )
         yield sensor, views
 
@@ -127,13 +150,13 @@ def _stretches(scene: Scene, sensor: int, views: Sequence[View]) -> list[Stretch
     found = [
         stretch
         for view in views
-        if view.joint or not (follows_the_sky and views[-1].joint or scene.weather[sensor])
+        if view.joint or not ((follows_the_sky and views[-1].joint) or scene.weather[sensor])
         for stretch in find_stretches(view, len(scene.dates))
         # A faulty sensor makes its neighbors miss too, but their own readings stay.
         if not view.joint or size_in(views[0], stretch) / stretch.size > 0.5
     ]
     kept: list[Stretch] = []
     for stretch in sorted(found, key=lambda one: -one.weight):
-        if all(stretch.overlap(other) <= 2 for other in kept):
+        if not any(stretch.clashes(other) for other in kept):
             kept.append(stretch)
     return kept

@@ -19,10 +19,10 @@ from analytics.findings.lasting.search import (
     medians_of_five,
     steps,
 )
+from analytics.findings.robust import FEW_DAYS
 
 # A baseline must hold for a third as long as the fault against it, or for a season.
 BASELINE_SHARE, BASELINE_DAYS = 1 / 3, 90
-FEW_DAYS = 3
 FLANK = 30  # readings on each side, which show what is ordinary in that season
 SHORTEST_FLANK = 10
 HELD = 0.15  # the share of a stretch that may be back at the baseline
@@ -71,6 +71,11 @@ class Stretch:
     weight: float
     view: View
     edges: Edges
+
+    def clashes(self, other: "Stretch") -> bool:
+        """Whether they tell of the same days, or one is only the end of the other."""
+        gap = max(self.first, other.first) - min(self.end, other.end)
+        return gap < -2 or (gap <= 2 and self.size * other.size < 0)
 
     def overlap(self, other: "Stretch") -> int:
         return max(min(self.end, other.end) - max(self.first, other.first), 0)
@@ -183,12 +188,13 @@ def _is_the_exception(view: View, like_flanks: Mask, free: Mask, first: int, end
         return bool(readings >= min(BASELINE_SHARE * against, BASELINE_DAYS * a_day))
 
     # The level that a log begins with is its baseline, if it holds for a while.
+    usual, unusual = int(like_flanks.sum()), int((free & ~like_flanks).sum())
     if free[:first].sum() < 3:
-        return not holds(end - first, int(like_flanks.sum()))
-    if like_flanks[:first].sum() > (1 - HELD) * free[:first].sum():
-        return holds(int(like_flanks.sum()), end - first)
+        return not holds(unusual, usual)
     # The spell between two faults is clear of its flanks too, but lies where the log mostly does.
-    return bool(like_flanks.sum() > max(2 * (end - first), (free & ~like_flanks).sum() / 3))
+    if like_flanks[:first].sum() > (1 - HELD) * free[:first].sum():
+        return holds(usual, end - first) and unusual - (end - first) < usual
+    return usual > max(2 * (end - first), unusual / 3)
 
 
 def _quantile(values: Floats, level: float) -> float:
