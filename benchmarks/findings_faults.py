@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from analytics.arrays import Floats, Ints
-from analytics.findings import Assessment, Channel, assess_days
+from analytics.findings import Assessment, Baseline, Channel, assess_days
 from ingest.dataset import Dataset
 
 LISTED = ("offset", "drift", "frozen", "noise")
@@ -21,9 +21,9 @@ class Planted:
     shape: str
 
 
-def assess(log: Dataset) -> Assessment:
+def assess(log: Dataset, baseline: Baseline | None = None) -> Assessment:
     channels = [Channel(sensor.name, sensor.unit, sensor.kind.value) for sensor in log.sensors]
-    return assess_days(log.clock, log.values, log.step_seconds, channels)
+    return assess_days(log.clock, log.values, log.step_seconds, channels, baseline or Baseline())
 
 
 def moving_sensors(log: Dataset) -> Ints:

@@ -65,7 +65,9 @@ def run(first_seed: int = FIRST_SEED) -> None:
 def _error(log: Dataset, days: Times, change: Floats) -> float | None:
     """How far off the size of the finding is, as a share. None if there is no such finding."""
     # As kW, whatever the file says, so that every log is priced alike.
-    log = replace(log, sensors=(replace(log.sensors[0], unit="kW", kind=ingest.Kind.POWER), *log.sensors[1:]))
+    log = replace(
+        log, sensors=(replace(log.sensors[0], unit="kW", kind=ingest.Kind.POWER), *log.sensors[1:])
+    )
     result = assess(log)
     for finding in list_findings(result)[:3]:
         if shared_days(finding, days[0], days[-1]) >= 0.5 and finding.category is Category.BUILDING:

@@ -1,5 +1,6 @@
 """Other ways to score days: each gives scores (days,) and the sensor it blames (days,)."""
 
+import warnings
 from collections.abc import Callable
 from dataclasses import dataclass
 
@@ -10,7 +11,7 @@ from sklearn.ensemble import IsolationForest
 from analytics.arrays import Floats, Ints, Times
 from analytics.cmds import project
 from analytics.nominal import nominal_behavior
-from analytics.periods import fold, prepare
+from analytics.periods import Folded, fold, prepare
 from ingest.dataset import Dataset
 
 
@@ -35,7 +36,26 @@ def score_with_peers(log: Dataset) -> dict[str, Scored]:
     for name, peer in peers.items():
         scores, sensors = peer(prepared.cube)
         results[name] = Scored(dates, scores, [prepared.scaling.names[i] for i in sensors])
+    results["a robust z-score"] = _robust_z(folded, log.names)
     return results
+
+
+def _robust_z(folded: Folded, names: list[str]) -> Scored:
+    """Each reading against the median and MAD of its slot on the 20 nearest days of its kind.
+
+    A day scores its worst sensor's mean absolute z. It needs no completion, so it keeps every day.
+    """
+    dates, cube = folded.starts.astype("datetime64[D]"), folded.cube
+    working, misses = np.is_busday(dates), np.zeros((len(dates), len(names)))
+    with warnings.catch_warnings(action="ignore", category=RuntimeWarning):  # slots of only NaN
+        floor = 0.05 * np.nanstd(cube, axis=(0, 1)) + 1e-9
+        for day in range(len(dates)):
+            apart = np.abs(dates - dates[day]).astype(float) + 1e6 * (working != working[day])
+            peers = cube[np.argsort(apart, kind="stable")[1:21]]
+            middle = np.nanmedian(peers, axis=0)
+            scale = 1.4826 * np.nanmedian(np.abs(peers - middle), axis=0) + floor
+            misses[day] = np.nan_to_num(np.nanmean(np.abs(cube[day] - middle) / scale, axis=0))
+    return Scored(dates, misses.max(axis=1), [names[sensor] for sensor in misses.argmax(axis=1)])
 
 
 def _farthest_sensor(cube: Floats) -> Ints:

@@ -4,6 +4,7 @@ import json
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import replace
+from datetime import date
 
 import numpy as np
 import pandas as pd
@@ -11,8 +12,9 @@ from sklearn.metrics import roc_auc_score
 
 import ingest
 from analytics.arrays import Times
-from analytics.findings import DEFAULT_SENSITIVITY, threshold
+from analytics.findings import DEFAULT_SENSITIVITY, Baseline, threshold
 from benchmarks.findings_faults import LISTED, LONG, UNLISTED, assess, plant, plant_long
+from benchmarks.findings_logs import LBNL_BUILDINGS, lbnl_event, lbnl_log
 from benchmarks.findings_peers import Scored, score_with_peers
 from benchmarks.measure import reference_file, report
 from ingest.dataset import Dataset
@@ -39,7 +41,7 @@ HELD_OUT = (
 
 
 def run() -> None:
-    for part in (developed_on, more_faults, labelled, demo, held_out):
+    for part in (developed_on, more_faults, labelled, reference_year, demo, held_out):
         part()
 
 
@@ -92,6 +94,20 @@ def labelled() -> None:
             spans = windows[f"realKnownCause/{name}.csv"]
             times = [pd.date_range(*span, freq="h").to_numpy() for span in spans]
             _against_labels(f"NAB {name[:19]}", log, np.concatenate(times))
+
+
+def reference_year() -> None:
+    """A clean year against the year before, which has other weather."""
+    if not (folder := reference_file("")):
+        return
+    for building in LBNL_BUILDINGS:
+        log = lbnl_log(folder, building, "other weather")
+        baseline = Baseline(reference=(date(2016, 1, 1), date(2016, 12, 31)))
+        result, event = assess(log, baseline), lbnl_event(folder, building).days
+        clean = (result.dates >= np.datetime64("2017")) & np.isfinite(result.seen).all(axis=(1, 2))
+        clean &= (result.dates < event[0]) | (result.dates > event[-1])
+        flagged = float(np.mean(result.scores[clean] >= LIMIT))
+        report(f"{building} against a reference year: share of clean days flagged", flagged)
 
 
 def demo() -> None:

@@ -91,7 +91,7 @@ def _adjusted(
 
 
 @njit(cache=True)
-def medians_of_five(values: Floats) -> Floats:
+def _medians(values: Floats) -> Floats:
     """The median of the five readings around each. Near an end, of the five that there are."""
     result = np.empty_like(values)
     for row in range(len(values)):
@@ -102,9 +102,9 @@ def medians_of_five(values: Floats) -> Floats:
     return result
 
 
-def steps(values: Floats) -> Floats:
+def _steps(values: Floats) -> Floats:
     """The level from each reading on, less the level before it."""
-    medians, rows = medians_of_five(values), np.arange(len(values))
+    medians, rows = _medians(values), np.arange(len(values))
     return np.asarray(medians.take(rows + 2, mode="clip") - medians.take(rows - 3, mode="clip"))
 
 
@@ -112,15 +112,13 @@ def outlier_weights(values: Floats, least_noise: float) -> Floats:
     """A day or two far from their neighbors, such as holidays, count for little."""
     changes = np.abs(np.diff(values))
     noise = np.partition(changes, len(changes) // 2)[len(changes) // 2] + least_noise
-    return np.asarray(
-        1 / np.maximum(np.abs(values - medians_of_five(values)) / (OUTLIER * noise), 1) ** 4
-    )
+    return np.asarray(1 / np.maximum(np.abs(values - _medians(values)) / (OUTLIER * noise), 1) ** 4)
 
 
 def _likely_edges(values: Floats, least_size: float) -> Ints:
     """Both ends, and the readings at which the level changes most."""
-    medians = medians_of_five(values)
-    step = steps(values)
+    medians = _medians(values)
+    step = _steps(values)
     sizes = np.abs(step)
     large = sizes >= least_size
     # Medians of five tie over several readings; the change between two settles which one it is.

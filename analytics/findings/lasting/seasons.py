@@ -17,15 +17,17 @@ SAME_LEVEL = 0.35  # of a shift: the other year may differ by this much
 def yearly_seasons(stretches: Sequence[Stretch], numbers: Ints) -> list[Mask]:
     """For each change that another year has too, its days in every year.
 
-    `numbers` (days,) are the day numbers of the log.
+    `numbers` (days,) are the day numbers of the log. The first year sets a season's dates.
     """
     seasons: list[Mask] = []
     span = int(numbers[-1] - numbers[0] + WRAP) // YEAR + 1
     moves = YEAR * np.arange(-span, span + 1)
-    for stretch in sorted(stretches, key=lambda one: one.first - one.end):
+    for stretch in sorted(stretches, key=lambda one: one.first):
         first, last = numbers[stretch.first], numbers[stretch.end - 1]
         alike = [one for one in stretches if 0.5 < one.size / stretch.size < 2]
-        if last - first > LONGEST or any(old[stretch.first : stretch.end].all() for old in seasons):
+        if last - first > LONGEST or any(
+            old[stretch.first : stretch.end].mean() > 0.5 for old in seasons
+        ):
             continue
         others = moves[moves != 0]
         if not any(_came_again(stretch, alike, numbers, move) for move in others.tolist()):

@@ -21,7 +21,7 @@ LEAST_SIZE = 0.5  # standard deviations of any other sensor
 LEAST_METER_SIZE = 0.1  # likewise, for a meter whose mean is near zero
 TRIFLES = 3  # a change must be this many times the least that anyone could act on
 PART = 2  # a change in a quarter of the day must be this many times as large
-LARGE = 1.25  # standard deviations, over whole days
+LARGE, LARGE_DAYS = 1.0, 10  # standard deviations over whole days, and for how long
 UNMETERED = 1.4  # times the evidence: rooms and plant shift with their use, and it costs nothing
 CLEAR = 1.5  # times the strength at alarm
 COVERED = 0.6  # of a view's hours, for a day to count
@@ -73,14 +73,19 @@ def find_shifts(scene: Scene) -> tuple[Shift, ...]:
         for stretch in (one for one in stretches if not _is_an_echo(one, every)):
             view = stretch.view if stretch.view.joint else whole
             offsets = measure_stretch(scene, sensor, view, stretch, stretches)
-            bulks = [abs(one.size) * (one.end - one.first) for one in (stretch, *stretches)]
-            clear = (
-                scene.meters[sensor] or stretch.strength >= CLEAR or np.abs(offsets).mean() > LARGE
-            )
-            telling = clear and (len(stretches) <= 2 or 2 * bulks[0] > sum(bulks[1:]))
+            telling = _is_telling(stretch, stretches, offsets, scene.meters[sensor])
             sign, span = int(np.sign(stretch.size)), (stretch.first, stretch.end)
             shifts.append(Shift(sensor, *span, offsets, sign, stretch.strength, telling))
     return tuple(shifts)
+
+
+def _is_telling(
+    stretch: Stretch, every: Sequence[Stretch], offsets: Singles, metered: bool
+) -> bool:
+    large = len(offsets) >= LARGE_DAYS and np.abs(offsets).mean() > LARGE
+    own, *bulks = (abs(one.size) * (one.end - one.first) for one in (stretch, *every))
+    stands_out = len(every) <= 2 or 2 * own > sum(bulks)
+    return bool((metered or large or stretch.strength >= CLEAR) and stands_out)
 
 
 def _is_an_echo(stretch: Stretch, every: Sequence[Stretch]) -> bool:
@@ -122,7 +127,15 @@ def _views(scene: Scene) -> Iterator[tuple[int, list[View]]]:
                 sizes[sensor] / 12,
             )
             views.append(
-                View(rows, series, scene.trusted[rows], part * sizes[sensor], needed[sensor], joint)
+                View(
+                    rows,
+                    series,
+                    scene.trusted[rows],
+                    scene.suspects[rows, sensor] & scene.measures[sensor],
+                    part * sizes[sensor],
+                    needed[sensor],
+                    joint,
+                )
             )
         yield sensor, views
 

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from itertools import combinations
 
 import numpy as np
+from scipy.ndimage import median_filter
 
 from analytics.arrays import Floats, Ints, Mask
 from analytics.findings.lasting.drift import WANDERINGS, regress
@@ -16,8 +17,6 @@ from analytics.findings.lasting.search import (
     Edges,
     Series,
     find_edges,
-    medians_of_five,
-    steps,
 )
 from analytics.findings.robust import FEW_DAYS
 
@@ -31,6 +30,9 @@ HELD = 0.15  # the share of a stretch that may be back at the baseline
 ALARMING_EDGE = 3.0  # times the large ones among the sensor's ordinary changes of level
 ALARMING_CLEARANCE = 3.0  # times the scatter of the flanks
 WEEK = 7
+WIDTHS = (5, 13)  # readings whose median is the level: the wider sees a small shift in much noise
+STEADY = 0.01  # the most wandering for the wider: with more, it would take a season for an edge
+JUMPED = 1.5  # times the evidence, where the readings themselves jump at an edge
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,6 +42,7 @@ class View:
     Attributes:
         rows: (readings,): the index of each reading's day.
         trusted: (readings,): those that may be learned from.
+        jumps: (readings,): those on whose day a temperature or the like looked broken.
         least_size: the smallest shift that is worth a finding.
         least_strength: 1, or more where many sensors give chance many tries.
         joint: the series is the sensor's miss against the other sensors.
@@ -48,6 +51,7 @@ class View:
     rows: Ints
     series: Series
     trusted: Mask
+    jumps: Mask
     least_size: float
     least_strength: float
     joint: bool
@@ -97,16 +101,22 @@ def find_stretches(view: View, days: int) -> Iterator[Stretch]:
     rows = view.rows
     if len(rows) < 3 * SHORTEST or not (edges := find_edges(view.series, view.least_size)):
         return
-    level, free = medians_of_five(edges.adjusted), np.ones(len(rows), dtype=bool)
-    sharpness = _sharpness(view, edges)
+    free = np.ones(len(rows), dtype=bool)
+    widths = WIDTHS if edges.wandering <= STEADY else WIDTHS[:1]
+    levels = {width: median_filter(edges.adjusted, width, mode="mirror") for width in widths}
+    sharpness = {width: _sharpness(view, edges.at, levels[width], width) for width in widths}
     pairs = [
-        (first, end, sharp)
+        (first, end, width, sharp)
         for first, end in combinations([0, *edges.at.tolist(), len(rows)], 2)
-        if end - first >= SHORTEST
-        and (sharp := max(sharpness.get(first, 0), sharpness.get(end, 0))) >= 1
+        for width in widths
+        if end - first >= max(SHORTEST, 2 * (width - WIDTHS[0]))
+        and (sharp := max(sharpness[width].get(edge, 0) for edge in (first, end))) >= 1
     ]
     while True:
-        weighed = (_weigh(view, level, free, *pair) for pair in pairs)
+        weighed = (
+            _weigh(view, levels[width], free, first, end, sharp)
+            for first, end, width, sharp in pairs
+        )
         best = max(filter(None, weighed), key=lambda one: one.weight, default=None)
         if best is None:
             return
@@ -135,13 +145,16 @@ def size_in(view: View, stretch: Stretch) -> float:
     return float(fit[-1, 0])
 
 
-def _sharpness(view: View, edges: Edges) -> dict[int, float]:
+def _sharpness(view: View, edges: Ints, level: Floats, width: int) -> dict[int, float]:
     """Each edge against the changes of level elsewhere, nearby and overall; 1 at alarm."""
-    changes, rows = np.abs(steps(edges.adjusted)), np.arange(len(edges.adjusted))
-    elsewhere = np.abs(rows[:, None] - edges.at).min(axis=1) > 2
+    rows, half = np.arange(len(level)), width // 2
+    changes = np.abs(
+        level.take(rows + half, mode="clip") - level.take(rows - half - 1, mode="clip")
+    )
+    elsewhere = np.abs(rows[:, None] - edges).min(axis=1) > half
     sharpness = {}
-    for edge in edges.at.tolist():
-        pools = changes[elsewhere], changes[elsewhere & (np.abs(rows - edge) <= FLANK)]
+    for edge in edges.tolist() if elsewhere.sum() >= width else ():
+        pools = changes[elsewhere], changes[elsewhere & (np.abs(rows - edge) <= FLANK + half)]
         ordinary = max(_quantile(pool, 0.8) for pool in pools) + view.series.least_noise
         sharpness[edge] = float(changes[edge] / ordinary / ALARMING_EDGE)
     return sharpness
@@ -168,6 +181,8 @@ def _weigh(
     clearance = (_quantile(sign * inside, HELD) - max(sign * middles)) / scatter
     # A few days are more easily off by chance.
     sure = (length / (length + FEW_DAYS)) ** 0.5
+    if view.jumps[max(first - 1, 0) : first + 1].any() or view.jumps[end - 1 : end + 1].any():
+        sure *= JUMPED
     strength = sure * min(sharp, clearance / ALARMING_CLEARANCE)
     like_flanks = free & (sign * (level - middles.mean()) < abs(size) / 2)
     if strength < view.least_strength or not _is_the_exception(view, like_flanks, free, first, end):

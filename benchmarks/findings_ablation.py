@@ -1,0 +1,60 @@
+"""What each detector adds: the score with it left out, less the score with all of them."""
+
+from unittest.mock import patch
+
+import numpy as np
+from sklearn.metrics import roc_auc_score
+
+import ingest
+from analytics.findings import detectors, list_findings
+from benchmarks.findings_faults import LISTED, LONG, UNLISTED, assess, plant, plant_long
+from benchmarks.findings_logs import FILES
+from benchmarks.findings_quality import DEVELOPED_ON, FIRST_SEED
+from benchmarks.findings_real import FAULTS, FIRST_FINDINGS, NOT_FAULTS, misread, rank_of
+from benchmarks.measure import reference_file
+from ingest.dataset import Dataset
+
+COLUMNS = ("AUC", "right first", "flagged", "long days", "real found", "misread")
+
+
+def run() -> None:
+    if not (folder := reference_file("")):
+        return
+    planted = [(ingest.read([folder / file]), seeds) for _, file, seeds, _ in DEVELOPED_ON]
+    real = {name: ingest.read([folder / file]) for name, file in FILES.items()}
+    print(f"{'Left out':<16}" + "".join(f"{column:>12}" for column in COLUMNS))
+    whole = _score(planted, real)
+    print(f"{'Nothing':<16}" + "".join(f"{figure:>12.3f}" for figure in whole), flush=True)
+    for detector in detectors.DETECTORS:
+        rest = tuple(one for one in detectors.DETECTORS if one is not detector)
+        with patch.object(detectors, "DETECTORS", rest):
+            changes = np.subtract(_score(planted, real), whole)
+        print(f"{detector.name:<16}" + "".join(f"{one:>+12.3f}" for one in changes), flush=True)
+
+
+def _score(planted: list[tuple[Dataset, int]], real: dict[str, Dataset]) -> list[float]:
+    means = np.mean([_on_planted(log, seeds) for log, seeds in planted], axis=0)
+    results = {name: assess(log) for name, log in real.items()}
+    listed = {name: list_findings(result) for name, result in results.items()}
+    ranks = [rank_of(results[one.log], listed[one.log][:FIRST_FINDINGS], one) for one in FAULTS]
+    wrong = sum(len(misread(results[one.log], listed[one.log], one)) for one in NOT_FAULTS)
+    return [*means.tolist(), sum(rank is not None for rank in ranks), wrong]
+
+
+def _on_planted(log: Dataset, seeds: int) -> list[float]:
+    areas, right, flagged, long = [], [], [], []
+    for seed in range(FIRST_SEED, FIRST_SEED + 2 * seeds):
+        faulty, faults = plant(log, seed, LISTED + UNLISTED)
+        result = assess(faulty)
+        days = np.searchsorted(result.dates, [fault.day for fault in faults])
+        areas.append(roc_auc_score(np.isin(np.arange(len(result.dates)), days), result.scores))
+        flagged += (result.scores[days] >= 1).tolist()
+        for day, fault in zip(days, faults, strict=True):
+            right.append(result.channels[int(result.blame[day].argmax())].name in fault.sensors)
+    for seed in range(FIRST_SEED, FIRST_SEED + 2 * len(LONG)):
+        faulty, faults = plant_long(log, seed, LONG[seed % len(LONG)])
+        result = assess(faulty)
+        sensor = [channel.name for channel in result.channels].index(faults[0].sensors[0])
+        during = np.isin(result.dates, np.array([fault.day for fault in faults]))
+        long.append(np.mean(result.blame[during, sensor] >= 1))
+    return [float(np.mean(figures)) for figures in (areas, right, flagged, long)]
