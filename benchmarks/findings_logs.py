@@ -64,7 +64,7 @@ def lbnl_log(folder: Path, building: str, form: str) -> Dataset:
 
 def lbnl_event(folder: Path, building: str) -> Event:
     years = [_lbnl_year(folder, building, year).eload for year in ("post", "post_no_nre")]
-    daily = pd.concat(years, axis=1).dropna().resample("D").sum()
+    daily = pd.concat(years, axis=1, sort=True).dropna().resample("D").sum()
     excess = daily.iloc[:, 0] - daily.iloc[:, 1]
     excess = excess[excess.abs() > EVENT_SHARE * daily.iloc[:, 1]]
     return Event(excess.index.to_numpy().astype(np.dtype("M8[D]")), float(excess.sum()))

@@ -119,9 +119,19 @@ def _judge(scene: Scene, members: Ints, visible: Ints, result: Assessment) -> li
     result.spans[:, members] = spans[:, own]
     shapes = result.shapes.reshape(len(scene.dates), -1, scene.crowd)
     shapes[:, :, members] += _shapes(scene.hourly, verdict.views.usual)[:, :, own]
-    for day in range(len(scene.dates)):
-        result.expected[day][:, members] = (expected[day] * scene.unit + scene.center)[:, own]
-        result.spread[day][:, members] = (spread[day] * scene.unit)[:, own]
+    expected *= scene.unit
+    expected += scene.center
+    spread *= scene.unit
+    # Slices, which copy several times as fast as lists of columns.
+    places = np.flatnonzero(own)
+    for run in np.split(
+        places, np.flatnonzero(np.diff(members - places) | (np.diff(places) > 1)) + 1
+    ):
+        here, there = slice(run[0], run[-1] + 1), slice(visible[run[0]], visible[run[-1]] + 1)
+        result.expected[:, :, there], result.spread[:, :, there] = (
+            expected[:, :, here],
+            spread[:, :, here],
+        )
     return [
         replace(episode, sensors=sensors)
         for episode in verdict.episodes

@@ -71,8 +71,10 @@ def _name_days_off(assessment: Assessment, causes: Sequence[Cause]) -> list[Caus
     for cause in causes:
         working = {day for day in cause.days if not assessment.off[day]}
         like = {day for day, sensors in idle if day in working and cause.sensors[0] in sensors}
+        # The morning after a holiday may be odd as well.
+        after = (len(like) + 1) * (cause.peak_day in like)
         if cause.category is Category.BUILDING and 0 < len(working) <= min(
-            LONGEST_BREAK, 1.5 * len(like)
+            LONGEST_BREAK, max(1.5 * len(like), after)
         ):
             cause = replace(cause, check=Check.DAY_OFF)
         named.append(cause)

@@ -15,6 +15,8 @@ LATER_DAYS = 1.01
 # In shifts. A day of a lasting fault may have none of it or twice as much, and be the same fault.
 LEAST_EXPLAINED, MOST_EXPLAINED = -0.5, 2.0
 REACH_DAYS = 3  # by which an end may move: over a weekend
+FRINGE = 1 / 6  # of a day: an episode that reaches no further into one does not flag it
+RIPPLE_HOURS = 3  # around a false reading, in which hourly means and their neighbors are upset
 OWN_CAUSES = (CHECKS.index(Check.FROZEN), CHECKS.index(Check.NOISE))
 
 
@@ -24,9 +26,10 @@ def settle(assessment: Assessment) -> Assessment:
     brief, blame = assessment.brief.copy(), np.zeros_like(assessment.brief)
     for episode in (one for one in episodes if one.strength > 0):
         days, sensors = episode.days(slots), list(episode.sensors)
-        if episode.strength >= 1 and (episode.shift is not None or episode.void):
+        if episode.shift is not None or episode.void:
             _explain(assessment, episode, brief[:, sensors[0]])
-        flagged = days.start + np.flatnonzero(affected_slots(assessment, episode).any(axis=1))
+        shown = affected_slots(assessment, episode).sum(axis=1)
+        flagged = days.start + np.flatnonzero(shown >= min(FRINGE * slots, shown.max() / 2))
         scores = np.full(len(flagged), min(episode.strength, LATER_DAYS))
         scores[:1] = score_of(episode)
         cells = np.ix_(flagged[: episode.flags_days], sensors)
@@ -97,8 +100,11 @@ def _explain(assessment: Assessment, episode: Episode, brief: Floats) -> None:
     first, last = max(episode.start - 1, 0) // slots, min(episode.end // slots, len(brief) - 1)
     if episode.shift is None or episode.void:
         # What is left of a day that is mostly void says little, and the rest is its last jump.
-        if episode.end - episode.start >= slots:
-            brief[first : last + 1] = 0
+        reach = slots if episode.end - episode.start >= slots else RIPPLE_HOURS * slots / 24
+        for day in range(first, last + 1):
+            start, end = day * slots + assessment.spans[day, sensor].astype(int)
+            if episode.start - reach <= start and end <= episode.end + reach:
+                brief[day] = 0
         return
     size = direction(episode) * np.abs(episode.shift).max() + 1e-30
     for day in range(first, last + 1):

@@ -18,7 +18,7 @@ SCALE_ROWS = 5000  # ample for a sensor's level and spread
 MAX_SENSORS = 48  # spread over the columns; ample to tell the kinds of day apart
 # Predicting sensors from each other costs the cube of their number. Groups of at most this many
 # keep time linear in the sensors, and memory to the results.
-GROUP = 168
+GROUP = 128
 MOST_SHARED = 12  # weather sensors and calendar flags, which every group sees
 
 

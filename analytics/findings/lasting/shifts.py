@@ -158,13 +158,14 @@ def _least_sizes(scene: Scene) -> Floats:
 def _stretches(scene: Scene, sensor: int, views: Sequence[View]) -> list[Stretch]:
     """Where views tell of the same days, the one with the best evidence speaks."""
     # The weather may change as it likes, and so may heating and cooling where it is not logged,
-    # so long as the other sensors agree.
-    follows_the_sky = is_thermal(scene.channels[sensor].unit) and not scene.weather.any()
+    # so long as the other sensors agree and no reading jumps.
+    unlogged = is_thermal(scene.channels[sensor].unit) and not scene.weather.any()
+    free = scene.weather[sensor] or (unlogged and views[-1].joint)
     found = [
         stretch
         for view in views
-        if view.joint or not ((follows_the_sky and views[-1].joint) or scene.weather[sensor])
         for stretch in find_stretches(view, len(scene.dates))
+        if view.joint or stretch.jumped or not free
         # A faulty sensor makes its neighbors miss too, but their own readings stay.
         if not view.joint or size_in(views[0], stretch) / stretch.size > 0.5
     ]

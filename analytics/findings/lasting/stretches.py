@@ -65,6 +65,7 @@ class Stretch:
         size: the mean shift, unit-free.
         strength: 1 at alarm.
         weight: settles which of two stretches over the same days is kept.
+        jumped: the readings themselves jump at one of its ends.
     """
 
     first: int
@@ -73,6 +74,7 @@ class Stretch:
     size: float
     strength: float
     weight: float
+    jumped: bool
     view: View
     edges: Edges
 
@@ -94,6 +96,7 @@ class _Candidate:
     size: float
     strength: float
     weight: float
+    jumped: bool
 
 
 def find_stretches(view: View, days: int) -> Iterator[Stretch]:
@@ -132,6 +135,7 @@ def find_stretches(view: View, days: int) -> Iterator[Stretch]:
             size=best.size,
             strength=best.strength,
             weight=best.weight,
+            jumped=best.jumped,
             view=view,
             edges=edges,
         )
@@ -181,14 +185,14 @@ def _weigh(
     clearance = (_quantile(sign * inside, HELD) - max(sign * middles)) / scatter
     # A few days are more easily off by chance.
     sure = (length / (length + FEW_DAYS)) ** 0.5
-    if view.jumps[max(first - 1, 0) : first + 1].any() or view.jumps[end - 1 : end + 1].any():
-        sure *= JUMPED
+    jumped = view.jumps[max(first - 1, 0) : first + 1].any() or view.jumps[end - 1 : end + 1].any()
+    sure *= JUMPED if jumped else 1
     strength = sure * min(sharp, clearance / ALARMING_CLEARANCE)
     like_flanks = free & (sign * (level - middles.mean()) < abs(size) / 2)
     if strength < view.least_strength or not _is_the_exception(view, like_flanks, free, first, end):
         return None
     weight = abs(size) / view.least_size * length * min(clearance, 3 * ALARMING_CLEARANCE)
-    return _Candidate(first, end, size, strength / view.least_strength, weight * len(sides))
+    return _Candidate(first, end, size, strength / view.least_strength, weight * len(sides), jumped)
 
 
 def _is_the_exception(view: View, like_flanks: Mask, free: Mask, first: int, end: int) -> bool:

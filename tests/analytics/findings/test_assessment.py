@@ -5,8 +5,7 @@ import numpy as np
 import pytest
 
 from analytics.errors import AnalysisError
-from analytics.findings import Channel, Evidence, list_findings, similar_days
-from analytics.findings.comparable import weather_sensors
+from analytics.findings import Channel, Evidence, assess_days, list_findings, similar_days
 from analytics.findings.relations import misses
 from tests.analytics.findings.offices import assess, flagged, office, rows
 
@@ -56,13 +55,12 @@ def test_a_holiday_is_odd_until_it_is_named():
     assert flagged(assess(clock, values, holidays=(date(2024, 1, 31),))) == []
 
 
-def test_a_reference_period_exposes_a_fault_that_fills_most_of_the_log():
+def test_a_reference_period_says_which_side_of_a_change_is_the_fault():
     clock, values = office()
-    values[24 * 21 :, 1] += 4
-    # Without one, the new level soon is the normal, and blurs what is expected just before it.
-    assert flagged(assess(clock, values)) in ([21, 22, 23], [20, 21, 22, 23])
-    result = assess(clock, values, reference=(date(2024, 1, 1), date(2024, 1, 21)))
-    assert flagged(result) == list(range(21, 70))
+    values[24 * 12 :, 1] += 4
+    assert flagged(assess(clock, values)) == list(range(12))
+    result = assess(clock, values, reference=(date(2024, 1, 1), date(2024, 1, 12)))
+    assert flagged(result) == list(range(12, 70))
 
 
 def test_excluded_days_are_scored_but_not_learned_from():
@@ -155,10 +153,27 @@ def test_days_like_a_saturday_are_days_off_and_results_survive_pickling():
     assert all(day % 7 >= 5 and day != 5 for day in alike)
 
 
-def test_weather_is_told_by_kind_or_name():
-    names = ["T_out", "OAT", "Outdoor humidity", "Outdoor damper", "Outlet temp", "Boat house"]
-    channels = [*(Channel(name) for name in names), Channel("x", kind="weather")]
-    assert np.flatnonzero(weather_sensors(channels)).tolist() == [0, 1, 2, 6]
+@pytest.mark.parametrize(
+    "name", ["Chiller water out temp", "Zone 3 dry bulb", "Outdoor unit power"]
+)
+def test_a_weather_word_in_a_name_does_not_hide_a_fault(name):
+    clock, values = office()
+    values[24 * 30 : 24 * 44, 0] += 3
+    channels = [Channel(name), Channel("Outdoor temperature"), Channel("x", kind="weather")]
+    result = assess_days(clock, values, 3600, channels + [Channel(f"s{i}") for i in range(3)])
+    assert np.flatnonzero(result.weather).tolist() == [1, 2]
+    (finding,) = list_findings(result)
+    assert (finding.sensors[0].sensor, finding.days) == (0, tuple(range(30, 44)))
+
+
+def test_a_log_in_several_groups_blames_the_right_sensors():
+    clock, values = office(40, 300)
+    values[rows(20, 2, 14), [5, 290]] += 6
+    channels = [Channel(f"VAV-{index % 7} zone temp {index}") for index in range(299)]
+    result = assess_days(clock, values, 3600, [*channels, Channel("Wind", kind="weather")])
+    assert flagged(result) == [20]
+    assert np.flatnonzero(result.blame[20] >= 1).tolist() == [5, 290]
+    assert np.abs(result.seen - result.expected)[:20].max() < 1.5
 
 
 def test_misses_equal_one_regression_for_each_sensor():

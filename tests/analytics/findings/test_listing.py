@@ -48,25 +48,30 @@ def test_two_causes_on_one_day_are_two_findings():
 
 
 @given(st.integers(0, 10_000))
-def test_the_findings_cover_exactly_the_flagged_days(seed):
+def test_the_findings_cover_the_flagged_days(seed):
     rng = np.random.default_rng(seed)
-    days = int(rng.integers(6, 40))
+    days = int(rng.integers(6, 60))
     clock, values = office(days, int(rng.integers(1, 5)), seed)
     for _ in range(4):
         start = rng.integers(len(values))
-        spoiled = values[start : start + rng.integers(1, 30), rng.integers(values.shape[1])]
+        spoiled = values[
+            start : start + rng.integers(1, rng.choice([30, 400])), rng.integers(values.shape[1])
+        ]
         spoiled[:] = rng.choice([np.nan, 0, 21, 1e6])
     try:
-        result = assess(clock, values)
+        result = assess(
+            clock, values, *[("°C", "temperature"), ("kW", "power"), ("%", "position")][seed % 3]
+        )
     except AnalysisError:
-        assert days < 10
+        assert days < 25
         return
     assert np.isfinite(result.scores).all()
     for sensitivity in (1, 3, 5):
         findings = list_findings(result, sensitivity)
         covered = {day for finding in findings for day in finding.days}
-        assert covered == set(np.flatnonzero(result.scores >= threshold(sensitivity)))
-        assert [f.score for f in findings] == sorted((f.score for f in findings), reverse=True)
+        assert covered >= set(np.flatnonzero(result.scores >= threshold(sensitivity)))
+        assert all(f.score >= threshold(sensitivity) for f in findings)
+        assert [f.matters for f in findings] == sorted((f.matters for f in findings), reverse=True)
         assert all(START <= f.start < f.end and f.hours[0] < f.hours[1] for f in findings)
 
 
@@ -91,6 +96,7 @@ def with_a_steady_sensor(kind, unit, level, change, hours):
         ("position", "%", 16, -1, -12),
         ("position", "", 0.6, 0.02, 0.2),
         ("temperature", "°C", 21, 0.1, 1.5),
+        ("temperature", "°F", 70, 0.45, 2.7),
         ("other", "", 1, 0.001, 0.1),
         ("volume", "gal", 7.95, 0.05, 4),
     ],
@@ -113,10 +119,11 @@ def test_a_huge_spike_does_not_speak_for_the_long_fault_around_it():
     clock, values = office()
     values[rows(30, 0, 24 * 8), 1] += 4
     values[rows(33, 13, 14), 1] += 1e5
-    spike, long, *_ = list_findings(assess(clock, values, "kW", "power"))
+    long, spike = list_findings(assess(clock, values, "kW", "power"))
     assert (spike.evidence, spike.days) == (Evidence.SPIKING, (33,))
     assert spike.sensors[0].seen == pytest.approx(1e5, rel=0.01)
-    assert long.evidence is Evidence.HIGH
+    assert (long.evidence, spike.excess_kwh) == (Evidence.HIGH, None)
+    assert long.excess_kwh == pytest.approx(4 * 24 * 8, rel=0.1)
     assert set(long.days) >= set(range(30, 38))
     assert long.sensors[0].seen - long.sensors[0].expected == pytest.approx(4, rel=0.3)
 

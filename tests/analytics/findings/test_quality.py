@@ -1,9 +1,12 @@
 import numpy as np
+import pytest
 from sklearn.metrics import roc_auc_score
 
 import ingest
 from analytics.findings import Category, Evidence, list_findings
+from benchmarks import findings_real
 from benchmarks.findings_faults import assess, plant
+from benchmarks.findings_logs import FILES, LBNL_BUILDINGS, LBNL_INPUTS
 from workspace.demos import FAULTS, simulate_building
 
 
@@ -36,3 +39,25 @@ def test_faults_planted_in_a_real_house_are_ranked_first(reference):
         ]
     assert np.mean(areas) >= 0.95
     assert np.mean(right) >= 0.85
+
+
+@pytest.mark.parametrize("name", sorted(set(FILES) - {"Siemens"}))
+def test_the_faults_of_real_logs_lead_and_their_data_problems_are_not_blamed(reference, name):
+    result = assess(ingest.read([reference / FILES[name]]))
+    findings = list_findings(result)
+    faults = [one for one in findings_real.FAULTS if one.log == name]
+    missed = [one for one in faults if not findings_real.rank_of(result, findings[:10], one)]
+    events = [one for one in findings_real.NOT_FAULTS if one.log == name]
+    assert (missed, [one for one in events if findings_real.misread(result, findings, one)]) == (
+        [],
+        [],
+    )
+
+
+@pytest.mark.parametrize("form", LBNL_INPUTS)
+@pytest.mark.parametrize("building", LBNL_BUILDINGS)
+def test_the_events_of_lbnl_lead_with_their_energy(reference, building, form):
+    rank, error, flagged = findings_real.lbnl_result(reference, building, form)
+    assert rank in (1, 2, 3)
+    assert abs(error) <= 0.3
+    assert flagged >= 0.8

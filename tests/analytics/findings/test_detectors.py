@@ -1,0 +1,114 @@
+"""Each detector has a log in which the right finding is lost without it."""
+
+import numpy as np
+import pytest
+
+from analytics.findings import Check, detectors
+from tests.analytics.findings.sites import Site
+
+
+def in_rooms(distort):
+    """Rooms that share much of their wandering, so that each predicts the others."""
+    site = Site(120)
+    shared = np.convolve(site.noise(1, 24 * 120 + 47), np.hanning(48) / 5, "valid")
+    rooms = [
+        site.add(f"s{n}", "", "other", 3 * site.busy + shared + site.noise(0.1)) for n in "12345"
+    ]
+    distort(site, rooms)
+    return site
+
+
+def on_a_meter(distort, days=120):
+    site = Site(days)
+    distort(site, site.meter(), site.weather())
+    return site
+
+
+def on_a_unit(distort):
+    site = Site(70)
+    distort(site, *site.air_handler())
+    return site
+
+
+def put(readings, where, values):
+    readings[where] = np.broadcast_to(values, readings.shape)[where]
+
+
+def add(readings, values):
+    readings += values
+
+
+def hours(site, first, end, day=60):
+    return site.during(day, day + 1) & (site.hour >= first) & (site.hour < end)
+
+
+def overheated():
+    site = Site(100)
+    supply = np.convolve(site.noise(1, 24 * 100 + 47), np.hanning(48) / 8, "valid")
+    for name in "123":
+        site.room(f"Room {name}")[:] += supply + (3.8 - supply) * hours(site, 8, 18)
+    return site
+
+
+def with_a_holiday(site, load, _):
+    load -= 60 * site.busy * site.during(58, 59)
+
+
+LOGS = {
+    Check.OUTAGE: lambda: on_a_meter(
+        lambda s, *both: [put(x, hours(s, 2, 20), np.nan) for x in both]
+    ),
+    Check.MISSING: lambda: in_rooms(lambda s, r: put(r[0], hours(s, 2, 20), np.nan)),
+    Check.CATCH_UP: lambda: on_a_meter(
+        lambda s, load, _: put(load, hours(s, 8, 16), np.where(s.hour == 15, 800, 0))
+    ),
+    Check.FALSE_READING: lambda: on_a_meter(lambda s, load, _: put(load, hours(s, 8, 9), 1e4)),
+    Check.ERRATIC_METER: lambda: on_a_meter(lambda s, load, _: put(load, slice(0, None, 31), 4e3)),
+    Check.LOST_OFF: lambda: on_a_unit(lambda s, status, *_: put(status, s.during(33, 35), 1)),
+    Check.STUCK: lambda: on_a_unit(lambda s, _, __, damper: put(damper, s.during(20, 40), 37)),
+    Check.FROZEN: lambda: in_rooms(lambda s, r: put(r[0], s.during(61, 62), r[0][24 * 61])),
+    Check.NOISE: lambda: in_rooms(lambda s, r: add(r[0], 0.6 * (-1) ** s.hour * hours(s, 0, 24))),
+    Check.JUMP: lambda: in_rooms(lambda s, r: add(r[0], 9 * hours(s, 2, 3))),
+    Check.UNDER_READING: lambda: on_a_meter(
+        lambda s, load, _: put(load, s.during(50, 70), load / 2)
+    ),
+    Check.SCHEDULE: lambda: on_a_meter(
+        lambda s, load, _: add(load, 30 * ~s.busy * s.during(50, 70))
+    ),
+    Check.LEVEL: lambda: on_a_meter(lambda s, load, _: add(load, 0.15 * load * s.during(50, 70))),
+    Check.DAY_OFF: lambda: on_a_meter(with_a_holiday),
+    Check.COURSE: lambda: in_rooms(
+        lambda s, r: [add(x, 9 * np.sin(s.hour / 7.5) * hours(s, 0, 24)) for x in r]
+    ),
+    Check.RELATIONS: lambda: in_rooms(lambda s, r: add(r[0], 1.5 * hours(s, 8, 16))),
+    Check.OFFSET: lambda: in_rooms(
+        lambda s, r: add(r[0], np.clip(3 - np.abs(s.day - 60) / 5, 0, 3))
+    ),
+    Check.COMFORT: overheated,
+    Check.SWINGING: lambda: in_rooms(
+        lambda s, r: add(r[0], 0.8 * np.sin(1.6 * s.hour) * hours(s, 0, 24))
+    ),
+}
+
+
+def leave_out(monkeypatch, name):
+    rest = tuple(one for one in detectors.DETECTORS if one.name != name)
+    monkeypatch.setattr(detectors, "DETECTORS", rest)
+
+
+@pytest.mark.parametrize("name", [one.name for one in detectors.DETECTORS if one.name != "season"])
+def test_a_detector_finds_what_no_other_calls_by_its_name(name, monkeypatch):
+    site = LOGS[name]()
+    assert [finding.check for finding in site.findings()][:1] == [name]
+    leave_out(monkeypatch, name)
+    assert name not in [finding.check for finding in site.findings()]
+
+
+def test_without_the_seasons_the_ends_of_a_vacation_are_flagged(monkeypatch):
+    def vacations(site, load, _):
+        load -= 40 * site.busy * (site.during(182, 203) | site.during(546, 567))
+
+    site = on_a_meter(vacations, 730)
+    assert site.findings() == ()
+    leave_out(monkeypatch, "season")
+    assert site.findings()
