@@ -6,6 +6,7 @@ import re
 from dataclasses import asdict, dataclass
 from datetime import date, timedelta
 
+from workspace import regions
 from workspace.database import transaction
 from workspace.errors import WorkspaceError
 
@@ -35,12 +36,14 @@ class Site:
 
     def holiday_dates(self, years: range) -> tuple[date, ...]:
         found: set[date] = set()
-        for item in re.sub(r"\s*\.\.\s*", "..", self.holidays).replace(",", " ").split():
-            if item[0].isdigit():
-                first, last = _span(item)
+        words = re.sub(r"\s*\.\.\s*", "..", self.holidays).replace(",", " ").split()
+        while words:
+            if words[0][0].isdigit():
+                first, last = _span(words.pop(0))
                 found.update(first + timedelta(n) for n in range((last - first).days + 1))
             else:
-                found.update(_public_holidays(item, years))
+                place, words = regions.take_place(words)
+                found.update(regions.public_holidays(place, years))
         return tuple(sorted(found))
 
     def reference_dates(self) -> tuple[date, date] | None:
@@ -72,15 +75,3 @@ def _span(text: str) -> tuple[date, date]:
     if not 0 <= (last - first).days <= _LONGEST_SPAN_DAYS:
         raise WorkspaceError(f"The span {text!r} must run forward, for at most 40 years.")
     return first, last
-
-
-def _public_holidays(code: str, years: range) -> list[date]:
-    import holidays  # It takes a moment to load, and few logs need it.
-
-    country, _, region = code.upper().partition("-")
-    if country not in holidays.list_supported_countries():
-        raise WorkspaceError(f"{code!r} is not a date or a country code such as US or DE-BY.")
-    try:
-        return list(holidays.country_holidays(country, subdiv=region or None, years=years))
-    except NotImplementedError:
-        raise WorkspaceError(f"No holidays are known for the region {code!r}.") from None
