@@ -59,10 +59,12 @@ def findings(
     csv: Annotated[Path | None, typer.Option(help="Write the findings here as CSV.")] = None,
     json: Json = False,
 ) -> None:
-    """Say which days are off, which sensor is to blame, and what it looks like."""
-    from components.findings.report import findings_csv, findings_html
+    """Say what is wrong, since when, what it costs and what to check first."""
+    from components.findings.records import findings_csv
+    from components.findings.report import findings_html
     from components.printed.findings import findings_json, findings_text
-    from workspace.findings import assess, review
+    from workspace.findings import assess
+    from workspace.review import review
     from workspace.site import Site
 
     site = Site(holidays, reference, price, currency)

@@ -17,13 +17,14 @@ def band_chart(
     expected: tuple[Floats, Floats, Floats, Floats],
     unit: str,
     xaxis: dict[str, Any],
-    start: np.datetime64,
+    start: np.datetime64 | None,
 ) -> go.Figure:
     """`seen` is (x, values); `expected` is (x, low, center, high). A NaN is drawn as a gap.
 
-    An x is in seconds from `start`.
+    An x is in seconds from `start`, or without one, into any day.
     """
     x, low, center, high = expected
+    origin = "" if start is None else str(start.astype("datetime64[s]"))
     outline_x, outline_y = _outline(x, low, high)
     value = f"%{{y:.4~r}} {plain(unit)}<extra></extra>"
     known = np.pad(np.isfinite(seen[1]), 1)
@@ -72,7 +73,7 @@ def band_chart(
         margin={"l": 4, "r": 16, "t": 4, "b": 4},
         font={"size": 11},
         hovermode="closest",
-        meta={"seconds_from": str(start.astype("datetime64[s]")), "unit": unit},
+        meta={"seconds_from": origin, "unit": unit},
     )
 
 

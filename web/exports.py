@@ -3,7 +3,8 @@
 import flask
 
 from analytics.findings import DEFAULT_SENSITIVITY, Assessment
-from components.findings.report import findings_csv, findings_html
+from components.findings.records import findings_csv
+from components.findings.report import findings_html
 from web.files import attachment
 from workspace import datasets, findings
 from workspace.errors import REFUSALS

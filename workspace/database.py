@@ -40,6 +40,7 @@ _MIGRATIONS = (
             DELETE FROM topologies WHERE dataset_id = OLD.id;
         END""",
     ),
+    ("ALTER TABLE marks ADD COLUMN fixed_on TEXT", "ALTER TABLE marks ADD COLUMN symptom TEXT"),
 )
 FORMAT_VERSION = len(_MIGRATIONS)
 

@@ -1,60 +1,19 @@
-"""A dataset's day scores, cached, and its findings with what users have said about them."""
+"""A dataset's day scores, cached, and the review of its findings from what is stored."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 from datetime import date
-from functools import cached_property
 
 import numpy as np
 
 from analytics import findings
 from analytics.errors import AnalysisError
-from analytics.findings import Assessment, Baseline, Channel, Finding
+from analytics.findings import Assessment, Baseline, Channel
 from ingest import Dataset
 from workspace import cache, datasets, marks, site
-from workspace.marks import Mark, Status
+from workspace.review import Review, review
 from workspace.site import Site
 
 Progress = Callable[[float, str], None]
-
-
-@dataclass(frozen=True)
-class Reviewed:
-    """A finding with its place in the ranking, from 1. A mark that is not stored has no id."""
-
-    rank: int
-    finding: Finding
-    mark: Mark
-
-    @property
-    def settled(self) -> bool:
-        """Whether the user has said that it needs no attention."""
-        return self.mark.status in (Status.EXPECTED, Status.DISMISSED)
-
-
-@dataclass(frozen=True, eq=False)
-class Review:
-    """`unmatched` are the marks whose finding is not listed at this sensitivity."""
-
-    assessment: Assessment
-    sensitivity: int
-    site: Site
-    items: tuple[Reviewed, ...]
-    unmatched: tuple[Mark, ...]
-
-    @property
-    def threshold(self) -> float:
-        return findings.threshold(self.sensitivity)
-
-    @cached_property
-    def rank_of_day(self) -> dict[int, int]:
-        """For each flagged day, the rank of its worst finding."""
-        return {int(day): item.rank for item in self.items[::-1] for day in item.finding.days}
-
-    def blamed_on(self, day: int) -> list[str]:
-        """Every sensor's name, the most to blame first."""
-        order = np.argsort(-self.assessment.blame[day], kind="stable")
-        return [self.assessment.channels[sensor].name for sensor in order]
 
 
 def assess(
@@ -82,32 +41,6 @@ def compute(dataset_id: str, progress: Progress | None = None) -> None:
             cache.put(key, assess(datasets.load(dataset_id), known, kept_out, progress))
         except AnalysisError as refusal:
             cache.put(key, refusal)
-
-
-def review(
-    dataset: Dataset,
-    assessment: Assessment,
-    sensitivity: int,
-    known: Site,
-    said: Sequence[Mark] = (),
-) -> Review:
-    listed = findings.list_findings(assessment, sensitivity)
-    in_file = {sensor.name: sensor.detected_name or sensor.name for sensor in dataset.sensors}
-    identities = [
-        (
-            assessment.dates[min(finding.days)].item(),
-            assessment.dates[max(finding.days)].item(),
-            [in_file[assessment.channels[blame.sensor].name] for blame in finding.sensors],
-        )
-        for finding in listed
-    ]
-    assigned = marks.assign(said, identities)
-    items = tuple(
-        Reviewed(at + 1, listed[at], assigned[at] or Mark(first, last, sensors[0]))
-        for at, (first, last, sensors) in enumerate(identities)
-    )
-    unmatched = tuple(mark for mark in said if mark not in assigned)
-    return Review(assessment, sensitivity, known, items, unmatched)
 
 
 def stored_review(dataset_id: str, assessment: Assessment, sensitivity: int) -> Review:

@@ -7,6 +7,7 @@ from dash import html
 
 from analytics.arrays import Floats
 from components.band_chart import band_chart
+from components.bands import readable_range
 from components.behavior.curves import slot_middles, span_seconds
 from components.charts import graph, period_axis
 from components.theme import Theme
@@ -43,10 +44,13 @@ def sensor_card(
 ) -> html.Article:
     sensor, span = band.sensor, span_seconds(behavior, slots)
     seconds, values = raw_readings(dataset, sensor.name, behavior.starts[period], span)
+    column = dataset.values[:, dataset.names.index(sensor.name)]
+    limits = readable_range(column, sensor.unit, sensor.kind)
+    low, center, high = np.clip([band.low, band.center, band.high], *limits)
     figure = band_chart(
         theme,
         seen=(seconds, values),
-        expected=(slot_middles(behavior)[slots], band.low, band.center, band.high),
+        expected=(slot_middles(behavior)[slots], low, center, high),
         unit=sensor.unit,
         xaxis=period_axis(*span, behavior.period_seconds, most_ticks=4),
         start=behavior.starts[period],

@@ -9,19 +9,22 @@ from analytics.arrays import Floats, Ints
 from components.calendar import calendar_cells, month_starts
 from components.findings.series import Series, score_shades
 from components.words import date_label, number_label
-from workspace.findings import Review
+from workspace.review import Review
 
 _LEFT, _RIGHT, _TOP, _BOTTOM = 52, 316, 8, 98
 
 
 @dataclass(frozen=True)
 class Chart:
-    """SVG path data, the shaded part as (x, width), and labels as (position, text)."""
+    """SVG path data, the shaded parts as (x, width), and labels as (position, text)."""
 
+    title: str
+    unit: str
     band: str
     expected: str
     seen: str
-    off: tuple[float, float]
+    off: list[tuple[float, float]]
+    fixed: float | None
     x_labels: list[tuple[float, str]]
     y_labels: list[tuple[float, str]]
 
@@ -35,7 +38,7 @@ class Calendar:
 
 
 def chart(series: Series) -> Chart:
-    low, high = series.expected - series.spread, series.expected + series.spread
+    low, high = series.low, series.high
     known = np.concatenate([series.seen, low, high])
     known = known[np.isfinite(known)]
     least, most = (known.min(), known.max()) if len(known) else (0.0, 0.0)
@@ -43,13 +46,13 @@ def chart(series: Series) -> Chart:
         least, most = least - 1, most + 1
 
     def across(seconds: ArrayLike) -> Floats:
-        share = np.asarray(seconds, float) / (series.seconds[0] + series.seconds[-1])
+        share = np.asarray(seconds, float) / series.length
         return np.asarray(_LEFT + share * (_RIGHT - _LEFT))
 
     def up(values: Floats) -> Floats:
         return _BOTTOM - (values - least) / (most - least) * (_BOTTOM - _TOP)
 
-    x, (start, end) = across(series.seconds), across(series.off)
+    x = across(series.seconds)
     band = "".join(
         _line(np.r_[x[run], x[run][::-1]], up(np.r_[low[run], high[run][::-1]])) + "Z"
         for run in _runs(low)
@@ -61,7 +64,9 @@ def chart(series: Series) -> Chart:
     places = across(list(series.ticks)).round(1).tolist()
     x_labels = list(zip(places, series.ticks.values(), strict=True))
     y_labels = [(_TOP + 4.0, number_label(most)), (float(_BOTTOM), number_label(least))]
-    return Chart(band, expected, seen, (round(start, 1), round(end - start, 1)), x_labels, y_labels)
+    off = [(round(start, 1), round(end - start, 1)) for start, end in across(series.off).tolist()]
+    fixed = None if series.fixed is None else round(float(across(series.fixed)), 1)
+    return Chart(series.title, series.unit, band, expected, seen, off, fixed, x_labels, y_labels)
 
 
 def calendar(review: Review, days: Ints) -> Calendar:

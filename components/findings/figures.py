@@ -1,17 +1,17 @@
-"""The calendar of day scores, and a finding's expected-against-seen chart."""
+"""The calendar of day scores, and a finding's expected-against-seen charts."""
 
 import numpy as np
 import plotly.graph_objects as go
 
 from analytics.arrays import Ints
-from analytics.findings import Finding
+from analytics.periods import DAY
 from components.band_chart import band_chart
 from components.calendar import calendar_cells, month_starts
 from components.charts import figure_of, plain, score_bar
-from components.findings.series import score_shades, series_of
+from components.findings.series import Series, score_shades
 from components.theme import Theme
 from components.words import WEEKDAYS, date_label
-from workspace.findings import Review
+from workspace.review import Review
 
 _FEWEST_WEEKS = 20
 
@@ -75,28 +75,33 @@ def day_at(review: Review, days: Ints, week: int, weekday: int) -> int | None:
     return int(found[0]) if len(found) else None
 
 
-def finding_chart(review: Review, finding: Finding, theme: Theme) -> go.Figure:
-    series = series_of(review.assessment, finding)
-    x = series.seconds
+def series_chart(series: Series, theme: Theme) -> go.Figure:
     figure = band_chart(
         theme,
-        seen=(x, series.seen),
-        expected=(
-            x,
-            series.expected - series.spread,
-            series.expected,
-            series.expected + series.spread,
-        ),
-        unit=review.assessment.channels[finding.sensors[0].sensor].unit,
+        seen=(series.seconds, series.seen),
+        expected=(series.seconds, series.low, series.expected, series.high),
+        unit=series.unit,
         xaxis={
-            "range": [0, x[0] + x[-1]],
+            "range": [0, series.length],
             "tickvals": list(series.ticks),
             "ticktext": list(series.ticks.values()),
             "tickangle": 0,
         },
         start=series.start,
     )
-    start, end = series.off
-    shade = {"type": "rect", "x0": start, "x1": end, "yref": "paper", "y0": 0, "y1": 1}
+    tall = {"yref": "paper", "y0": 0, "y1": 1}
     look = {"fillcolor": theme.alert, "opacity": 0.08, "line": {"width": 0}, "layer": "below"}
-    return figure.update_layout(shapes=[shade | look])
+    shapes = [{"type": "rect", "x0": start, "x1": end, **tall, **look} for start, end in series.off]
+    if series.fixed is not None:
+        label = {"text": " Fixed", "textposition": "end", "textangle": 0}
+        label |= {"xanchor": "left", "yanchor": "top"}
+        line = {"type": "line", "x0": series.fixed, "x1": series.fixed, **tall}
+        shapes.append(line | {"line": {"color": theme.accent, "width": 1.5}, "label": label})
+    if series.start is not None and series.length > DAY:
+        moments = series.start + series.seconds.astype("timedelta64[s]")
+        figure.update_traces(
+            text=[date_label(moment) for moment in moments],
+            hovertemplate=f"%{{text}}: %{{y:.4~r}} {plain(series.unit)}<extra></extra>",
+            selector={"name": "Seen"},
+        )
+    return figure.update_layout(shapes=shapes)

@@ -1,112 +1,144 @@
-"""Findings in plain words. No Dash here."""
+"""What a finding is, and when, in plain words. No Dash here."""
 
-from analytics.findings import Category, Evidence, Finding
+import numpy as np
+
+from analytics.findings import Assessment, Category, Check, Evidence, Finding, Schedule, Weekdays
 from analytics.periods import DAY
+from components.bands import readable_range
+from components.findings.parts import Part, part_of
+from components.findings.phrases import PHRASES
 from components.words import count_label, date_label, number_label, offset_label, span_label
 from ingest import Kind
-from workspace.findings import Review
+from workspace.matching import direction_of
 
-CATEGORIES = {
-    Category.BUILDING: "The building behaved differently",
-    Category.SENSOR: "This sensor looks broken",
-}
-_AGAINST = "{seen} against an expected {expected}"
-# For each kind of evidence: its label, and what it says of the first sensor.
-_EVIDENCE = {
-    Evidence.BEHAVIOR: ("Whole building", f"led a change across the building, at {_AGAINST}"),
-    Evidence.HIGH: ("High", f"ran high, at {_AGAINST}"),
-    Evidence.LOW: ("Low", f"ran low, at {_AGAINST}"),
-    Evidence.PATTERN: ("Other pattern", f"left its usual pattern, averaging {_AGAINST}"),
-    Evidence.FROZEN: ("Frozen", "stopped moving at {seen}, when it was expected to vary"),
-    Evidence.NOISY: ("Noisy", "jumped about far more than usual, around {seen}"),
-    Evidence.SPIKING: ("Spiking", f"spiked, to {_AGAINST}"),
-    Evidence.DRIFTING: ("Drifting", f"drifted away, to {_AGAINST}"),
-    Evidence.MISSING: ("Missing", "sent no readings"),
-}
+_HOUR = 3600
+_DAYTIME = (9 * _HOUR, 16 * _HOUR)
+_MOST_OF_A_NIGHT = 5 * _HOUR
+_RUNNING = (Part.METER, Part.FAN, Part.PUMP, Part.SWITCH)
 
 
-def evidence_label(finding: Finding) -> str:
-    return _EVIDENCE[finding.evidence][0]
+def label(finding: Finding) -> str:
+    return PHRASES[finding.check].label
 
 
-def sensor_names(review: Review, finding: Finding) -> list[str]:
-    return [review.assessment.channels[blame.sensor].name for blame in finding.sensors]
+def sensor_names(assessment: Assessment, finding: Finding) -> list[str]:
+    return [assessment.channels[blame.sensor].name for blame in finding.sensors]
+
+
+def subject(assessment: Assessment, finding: Finding) -> str:
+    return "The logger" if finding.check == Check.OUTAGE else sensor_names(assessment, finding)[0]
 
 
 def when(finding: Finding) -> str:
-    """`Tue 12 Mar 2024, 02:00–09:00`, or for several days, each end with its time."""
+    """`Tue 12 Mar 2024, 02:00–09:00`; for a few days each end with its time; or only dates."""
     first, last = finding.start.astype("datetime64[D]"), (finding.end - 1).astype("datetime64[D]")
     start, end = (finding.start - first).astype(int), (finding.end - last).astype(int)
-    if (start, end) == (0, DAY):
-        return span_label(first, last) + ", all day" * bool(first == last)
+    if (start, end) == (0, DAY) or (finding.lasting and finding.check != Check.OUTAGE):
+        return span_label(first, last) + ", all day" * bool(first == last and end - start == DAY)
     if first == last:
         return f"{date_label(first)}, {offset_label(start)}–{offset_label(end)}"
     opening = f"{date_label(first, year=False)} {offset_label(start)}"
     return f"{opening} – {date_label(last)} {offset_label(end)}"
 
 
-def sentence(review: Review, finding: Finding) -> str:
-    lead, others = finding.sensors[0], sensor_names(review, finding)[1:]
-    channel = review.assessment.channels[lead.sensor]
-    digits = _digits_apart(lead.seen, lead.expected)
-    figures = {
-        "seen": number_label(lead.seen, channel.unit, digits),
-        "expected": number_label(lead.expected, channel.unit, digits),
-    }
-    text = f"{channel.name} {_EVIDENCE[finding.evidence][1].format(**figures)}"
-    on_or_off = channel.kind == Kind.STATE and 0 <= lead.seen <= 1 and lead.expected < 1.5
-    if on_or_off and finding.category == Category.BUILDING:
-        usual = min(max(lead.expected, 0), 1)
-        text = f"{channel.name} was on {lead.seen:.0%} of the time, against an expected {usual:.0%}"
-    if others:
-        named = others if len(others) <= 2 else [others[0], count_label(len(others) - 1, "other")]
-        text += f"; {' and '.join(named)} {'were' if len(others) > 1 else 'was'} off too"
+def schedule_label(schedule: Schedule | None) -> str:
+    """`nights, 22:00–05:00, on working days`; nothing if it is all the time."""
+    if schedule is None:
+        return ""
+    hours = f"{offset_label(schedule.start)}–{offset_label(schedule.end)}"
+    parts = ["nights"] * _is_night(schedule) + [hours] * (_seconds(schedule) < DAY)
+    return ", ".join(parts + [f"on {schedule.weekdays}"] * (schedule.weekdays != Weekdays.ALL))
+
+
+def sentence(assessment: Assessment, finding: Finding) -> str:
+    phrase, lead = PHRASES[finding.check], finding.sensors[0]
+    channel, names = assessment.channels[lead.sensor], sensor_names(assessment, finding)
+    limits = readable_range(assessment.seen[:, :, lead.sensor], channel.unit, channel.kind)
+    usual = float(np.clip(lead.expected, *limits))
+    seen, expected = reading_labels(lead.seen, usual, channel.unit)
+    against = f"{seen} against an expected {expected}"
+    if channel.kind == Kind.STATE and limits == (0, 1):
+        against = f"on {lead.seen:.0%} of the time, against an expected {usual:.0%}"
+        seen, expected = "On" if lead.seen > 0.5 else "Off", f"On for {usual:.0%} of the time"
+    held = "read" if finding.category == Category.SENSOR else "was held at"
+    schedule, days = schedule_label(finding.schedule), _working_days(assessment, finding)
+    text = phrase.text.format(
+        name=names[0],
+        names=_listing(names),
+        points=count_label(len(names), "point"),
+        seen=seen,
+        expected=expected,
+        against=against,
+        length=length_label(finding),
+        schedule=f" ({schedule})" if schedule else "",
+        stuck=f"{held} {seen}",
+        moved=_moved(finding),
+        ran=_ran(finding, part_of(assessment, lead.sensor)),
+        working_days=f"{days} working days ran like days off"
+        if days > 1
+        else "A working day ran like a day off",
+    )
+    if len(names) > 1 and not phrase.shared:
+        text += f". Also affected: {_listing(names[1:])}"
     return f"{text}."
 
 
-def excess(review: Review, finding: Finding) -> tuple[str, float, float | None] | None:
-    """The sensor, kWh and cost of the largest excess or saving.
-
-    They are not summed, since a main meter already holds its submeters. A broken sensor's
-    readings say nothing of the energy used.
-    """
-    metered = [(one.excess_kwh, one.sensor) for one in finding.sensors if one.excess_kwh]
-    if not metered or finding.category == Category.SENSOR:
-        return None
-    kwh, sensor = max(metered, key=lambda pair: abs(pair[0]))
-    price = review.site.price
-    return review.assessment.channels[sensor].name, kwh, None if price is None else kwh * price
-
-
-def excess_label(review: Review, finding: Finding) -> str:
-    if (found := excess(review, finding)) is None:
-        return ""
-    name, kwh, cost = found
-    text = f"{name}: {number_label(abs(kwh), 'kWh')} {'more' if kwh > 0 else 'less'} than expected"
-    if cost is None:
-        return text
-    money = f"{abs(cost):,.2f} {review.site.currency}".strip()
-    return f"{text}, {'costing' if kwh > 0 else 'saving'} {money}"
-
-
-def headline(review: Review) -> tuple[str, str]:
-    """The opening sentence in two parts: how many days are off, and the worst of them."""
-    total = count_label(len(review.assessment.dates), "day")
-    pressing = [item.finding for item in review.items if not item.settled]
-    if not pressing:
-        rest = "Every finding is expected or dismissed." if review.items else ""
-        return f"Nothing needs attention in {total}.", rest
-    days = len({int(day) for finding in pressing for day in finding.days})
-    worst = pressing[0]
-    start, end = map(offset_label, worst.hours)
-    hours = "all day" if worst.hours == (0, DAY) else f"{start}–{end}"
-    day = date_label(review.assessment.dates[worst.peak_day])
-    return (
-        f"{count_label(days, 'unusual day')} in {len(review.assessment.dates):,}.",
-        f"The worst is {day}: {sensor_names(review, worst)[0]}, {hours}.",
+def reading_labels(first: float, second: float, unit: str) -> tuple[str, str]:
+    """With enough digits that two different figures do not read the same, but no noise."""
+    digits = next((n for n in range(3, 7) if f"{first:.{n}g}" != f"{second:.{n}g}"), 3)
+    trifle = 1e-4 * max(abs(first), abs(second))
+    one, other = (
+        number_label(0.0 if abs(value) < trifle else value, unit, digits).replace(" %", "%")
+        for value in (first, second)
     )
+    return one, other
 
 
-def _digits_apart(first: float, second: float) -> int:
-    """Enough digits that two different figures do not read the same."""
-    return next((n for n in range(3, 7) if f"{first:.{n}g}" != f"{second:.{n}g}"), 3)
+def length_label(finding: Finding) -> str:
+    seconds = int((finding.end - finding.start).astype(int))
+    if seconds >= 2 * DAY:
+        return count_label(round(seconds / DAY), "day")
+    if seconds >= 2 * _HOUR:
+        return count_label(round(seconds / _HOUR), "hour")
+    return count_label(max(round(seconds / 60), 1), "minute")
+
+
+def _listing(names: list[str]) -> str:
+    named = names if len(names) <= 2 else [names[0], count_label(len(names) - 1, "other")]
+    return " and ".join(named)
+
+
+def _working_days(assessment: Assessment, finding: Finding) -> int:
+    return int((~assessment.off[list(finding.days)]).sum())
+
+
+def _moved(finding: Finding) -> str:
+    direction = direction_of(finding.sensors[0])
+    if not direction or finding.evidence == Evidence.PATTERN:
+        return "had an unusual pattern"
+    verb = "read" if finding.category == Category.SENSOR else "ran"
+    return f"{verb} {'high' if direction > 0 else 'low'}"
+
+
+def _ran(finding: Finding, part: Part) -> str:
+    schedule = finding.schedule
+    if part not in _RUNNING or direction_of(finding.sensors[0]) <= 0:
+        return _moved(finding)
+    if schedule and schedule.weekdays == Weekdays.OFF:
+        return "kept running"
+    if schedule and _is_night(schedule) and _seconds(schedule) >= _MOST_OF_A_NIGHT:
+        return "ran all night"
+    if schedule and _seconds(schedule) == DAY:
+        return "ran day and night"
+    return "ran outside its usual hours"
+
+
+def _seconds(schedule: Schedule) -> int:
+    return (schedule.end - schedule.start) % DAY or DAY
+
+
+def _is_night(schedule: Schedule) -> bool:
+    """It takes in 02:00, and none of the daytime."""
+    morning, afternoon = _DAYTIME
+    starts_at_night = schedule.start >= afternoon or schedule.start <= 2 * _HOUR
+    return starts_at_night and 2 * _HOUR < schedule.end <= morning and _seconds(schedule) < DAY

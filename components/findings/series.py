@@ -1,72 +1,100 @@
-"""The numbers behind a finding's chart and a day's color, for the page and the report alike."""
+"""The numbers behind a finding's charts and a day's color, for the page and the report alike."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
-from numpy.typing import NDArray
 
-from analytics.arrays import Floats
-from analytics.findings import Assessment, Finding
+from analytics.arrays import Floats, Mask, Times
+from analytics.findings import Assessment, Check, Finding, Schedule, Weekdays
+from analytics.findings.fixes import hours_of
 from analytics.periods import DAY
+from components.bands import readable_range
+from components.findings.phrases import PHRASES
+from components.findings.sentences import schedule_label
 from components.words import date_label, offset_label
+from workspace.marks import Mark
+from workspace.matching import schedule_of
+from workspace.review import Review
 
-_MOST_DAYS = 7
+_MOST_DAYS = 7  # that are drawn reading by reading
 _FEWEST_POINTS = 14
+_LEAST_MARGIN = 14  # days shown before and after a lasting fault
+_FEWEST_ORDINARY_DAYS = 10
+_BAND_PER_MEDIAN_MISS = 3.0  # two standard deviations
 # The top of the color scale, in thresholds. Beyond it all days look equally bad.
 _FULL_COLOR = 2.0
 
 
 @dataclass(frozen=True, eq=False)
 class Series:
-    """One sensor over whole days. Times are seconds since `start`, when the first began.
+    """One chart. Times are seconds since `start`, from 0 to `length`.
 
-    `off` is the part that the finding is about, and `ticks` label the time axis.
+    Attributes:
+        start: None for a typical day.
+        off: the parts that the finding is about.
+        ticks: the labels of the time axis.
+        fixed: when the fault was fixed.
     """
 
-    start: np.datetime64
+    title: str
+    unit: str
+    start: np.datetime64 | None
+    length: int
     seconds: Floats
+    seen: Floats
+    low: Floats
+    expected: Floats
+    high: Floats
+    off: tuple[tuple[int, int], ...]
+    ticks: dict[int, str]
+    fixed: int | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class _Signal:
+    """What is drawn, as (days, slots)."""
+
+    name: str
+    unit: str
     seen: Floats
     expected: Floats
     spread: Floats
-    off: tuple[int, int]
-    ticks: dict[int, str]
+    limits: tuple[float, float]
+
+    def band(self, expected: Floats, spread: Floats) -> tuple[Floats, Floats, Floats]:
+        low, center, high = np.clip([expected - spread, expected, expected + spread], *self.limits)
+        return low, center, high
 
 
-def series_of(assessment: Assessment, finding: Finding) -> Series:
-    """The first sensor over the finding's days; of a long one, the week around its worst day."""
-    dates, slots = assessment.dates, assessment.seen.shape[1]
-    first, last = dates[min(finding.days)], dates[max(finding.days)]
-    peak, context = dates[finding.peak_day], _FEWEST_POINTS // (2 * slots)
-    first = max(first, min(peak - _MOST_DAYS // 2, last - _MOST_DAYS + 1)) - context
-    calendar = np.arange(first, min(last, first + context + _MOST_DAYS - 1) + context + 1)
-    scored = np.isin(calendar, dates)
-    rows = np.searchsorted(dates, calendar[scored])
+def charts_of(assessment: Assessment, finding: Finding, mark: Mark | None = None) -> list[Series]:
+    """A short finding reading by reading; a long one day by day, and then one day of it."""
+    signal = _signal_of(assessment, finding)
+    first, last = assessment.dates[[min(finding.days), max(finding.days)]]
+    if last - first < _MOST_DAYS and not (finding.lasting and last - first > 1):
+        margin = max(_FEWEST_POINTS // (2 * signal.seen.shape[1]), int(last > first))
+        return [_readings(assessment, signal, finding, first - margin, last + margin)]
+    schedule = schedule_of(finding)
+    if not finding.lasting:
+        schedule = replace(schedule, start=0, end=DAY)
+    fixed_on = np.datetime64(mark.fixed_on) if mark and mark.fixed_on else None
+    overview = _daily_means(assessment, signal, schedule, (first, last), fixed_on)
+    if signal.seen.shape[1] == 1 or finding.check in (Check.OUTAGE, Check.MISSING):
+        return [overview]
+    if PHRASES[finding.check].in_detail:
+        peak = assessment.dates[finding.peak_day]
+        return [overview, _readings(assessment, signal, finding, peak, peak)]
+    return [overview, _typical_day(assessment, signal, finding, schedule)]
 
-    def unrolled(cube: NDArray[np.float32]) -> Floats:
-        values = np.full((len(calendar), slots), np.nan)
-        values[scored] = cube[rows, :, finding.sensors[0].sensor]
-        return values.ravel()
 
-    seconds = (np.arange(len(calendar) * slots) + 0.5) * assessment.slot_seconds
-    start, end = (
-        int((moment - calendar[0]).astype(int)) for moment in (finding.start, finding.end)
-    )
-    ticks = {hour * 3600: offset_label(hour * 3600) for hour in (6, 12, 18)}
-    if len(calendar) > 1:
-        named = range(0, len(calendar), -(-len(calendar) // 4))
-        ticks = {
-            day * DAY + DAY // 2: date_label(calendar[day], weekday=False, year=False)
-            for day in named
-        }
-    return Series(
-        calendar[0],
-        seconds,
-        unrolled(assessment.seen),
-        unrolled(assessment.expected),
-        unrolled(assessment.spread),
-        (max(start, 0), min(end, len(calendar) * DAY)),
-        ticks,
-    )
+def fix_charts(review: Review, mark: Mark) -> list[Series]:
+    """Before and after, for a fix whose finding is not listed."""
+    outcome = review.fixes.get(mark.id)
+    if outcome is None or outcome.sensor is None or mark.symptom is None:
+        return []
+    signal = _sensor_signal(review.assessment, outcome.sensor)
+    span, fixed_on = (np.datetime64(mark.first), np.datetime64(mark.last)), outcome.fixed_on
+    schedule = mark.symptom.schedule
+    return [_daily_means(review.assessment, signal, schedule, span, np.datetime64(fixed_on))]
 
 
 def score_shades(scores: Floats, threshold: float) -> Floats:
@@ -74,3 +102,145 @@ def score_shades(scores: Floats, threshold: float) -> Floats:
     relative = np.maximum(scores, 0) / threshold
     above = (relative - 1) / (_FULL_COLOR - 1)
     return np.minimum(np.where(relative < 1, relative**2, 1 + above) / 2, 1)
+
+
+def _signal_of(assessment: Assessment, finding: Finding) -> _Signal:
+    if finding.check != Check.OUTAGE:
+        return _sensor_signal(assessment, finding.sensors[0].sensor)
+    counts = np.array([np.isfinite(day).sum(axis=1) for day in assessment.seen], dtype=float)
+    usual = np.full_like(counts, np.median(counts[counts > 0]))
+    return _Signal("Points that report", "", counts, usual, 0 * usual, (0, np.inf))
+
+
+def _sensor_signal(assessment: Assessment, sensor: int) -> _Signal:
+    channel = assessment.channels[sensor]
+    seen, expected, spread = (
+        cube[:, :, sensor].astype(float)
+        for cube in (assessment.seen, assessment.expected, assessment.spread)
+    )
+    limits = readable_range(seen, channel.unit, channel.kind)
+    return _Signal(channel.name, channel.unit, seen, expected, spread, limits)
+
+
+def _readings(
+    assessment: Assessment,
+    signal: _Signal,
+    finding: Finding,
+    first: np.datetime64,
+    last: np.datetime64,
+) -> Series:
+    calendar = np.arange(first, last + 1)
+    seen, expected, spread = (
+        _on(calendar, assessment.dates, values).ravel()
+        for values in (signal.seen, signal.expected, signal.spread)
+    )
+    length = len(calendar) * DAY
+    start, end = (int((moment - first).astype(int)) for moment in (finding.start, finding.end))
+    return Series(
+        signal.name if len(calendar) > 1 else f"{signal.name}, {date_label(first, year=False)}",
+        signal.unit,
+        first,
+        length,
+        (np.arange(len(seen)) + 0.5) * assessment.slot_seconds,
+        seen,
+        *signal.band(expected, spread),
+        off=((max(start, 0), min(end, length)),),
+        ticks=_date_ticks(calendar) if len(calendar) > 1 else _clock_ticks(),
+    )
+
+
+def _daily_means(
+    assessment: Assessment,
+    signal: _Signal,
+    schedule: Schedule,
+    span: tuple[np.datetime64, np.datetime64],
+    fixed_on: np.datetime64 | None,
+) -> Series:
+    dates, (first, last) = assessment.dates, span
+    margin = max(_LEAST_MARGIN, int((last - first).astype(int)) * 2 // 3)
+    latest = last if fixed_on is None else max(last, fixed_on)
+    whole = np.arange(max(first - margin, dates[0]), min(latest + margin, dates[-1]) + 1)
+    days, slots = hours_of(assessment, schedule)
+    # Expected is averaged over the same slots as seen, or a gap would look like a fault.
+    read = np.isfinite(signal.seen)
+    counted = slots & (read | ~(read & slots).any(axis=1, keepdims=True))
+    seen, expected, spread = (
+        _mean(np.where(counted, values, np.nan), axis=1)
+        for values in (signal.seen, signal.expected, signal.spread)
+    )
+    # A mean varies less than its readings do, so the band is that of ordinary days' means.
+    misses = np.abs(seen - expected)[days & ((dates < first) | (dates > last))]
+    if np.isfinite(misses).sum() >= _FEWEST_ORDINARY_DAYS:
+        spread = np.full_like(spread, _BAND_PER_MEDIAN_MISS * np.nanmedian(misses))
+    calendar = np.setdiff1d(whole, dates[~days])
+    seen, expected, spread = (_on(calendar, dates, values) for values in (seen, expected, spread))
+
+    def seconds(day: np.datetime64) -> int:
+        return int(np.clip((day - whole[0]).astype(int), 0, len(whole))) * DAY
+
+    hours = schedule_label(schedule)
+    return Series(
+        f"Daily mean{f', {hours}' if hours else ''}: {signal.name}",
+        signal.unit,
+        whole[0],
+        len(whole) * DAY,
+        ((calendar - whole[0]).astype(int) + 0.5) * DAY,
+        seen,
+        *signal.band(expected, spread),
+        off=((seconds(first), seconds(last + 1)),),
+        ticks=_date_ticks(whole),
+        fixed=None if fixed_on is None or fixed_on > whole[-1] else seconds(fixed_on),
+    )
+
+
+def _typical_day(
+    assessment: Assessment, signal: _Signal, finding: Finding, schedule: Schedule
+) -> Series:
+    """Days off are left out unless the fault is theirs: a mean of both is like neither."""
+    during = np.isin(np.arange(len(assessment.dates)), finding.days)
+    off = schedule.weekdays == Weekdays.OFF or bool(assessment.off[during].all())
+    days: Mask = during & (assessment.off == off)
+    seen, expected, spread = (
+        _mean(values[days], axis=0) for values in (signal.seen, signal.expected, signal.spread)
+    )
+    start, end = schedule.start, schedule.end
+    kind = "day off" if off else "working day" if assessment.off.any() else "day"
+    return Series(
+        f"Its average {kind}",
+        signal.unit,
+        None,
+        DAY,
+        (np.arange(len(seen)) + 0.5) * assessment.slot_seconds,
+        seen,
+        *signal.band(expected, spread),
+        off=((start, end),) if start < end else ((0, end), (start, DAY)),
+        ticks=_clock_ticks(),
+    )
+
+
+def _on(calendar: Times, dates: Times, values: Floats) -> Floats:
+    """The rows of `values` for each day of the calendar, and NaN for a day that was not scored."""
+    scored = np.isin(calendar, dates)
+    placed = np.full((len(calendar), *values.shape[1:]), np.nan)
+    placed[scored] = values[np.searchsorted(dates, calendar[scored])]
+    return placed
+
+
+def _mean(values: Floats, axis: int) -> Floats:
+    counts = np.isfinite(values).sum(axis=axis)
+    return np.asarray(np.nansum(values, axis=axis) / np.where(counts, counts, np.nan))
+
+
+def _clock_ticks() -> dict[int, str]:
+    return {hour * 3600: offset_label(hour * 3600) for hour in (6, 12, 18)}
+
+
+def _date_ticks(calendar: Times) -> dict[int, str]:
+    """Up to four, away from the edges, where a label would be cut."""
+    spacing = -(-len(calendar) // 4)
+    return {
+        day * DAY + DAY // 2: date_label(calendar[day], weekday=False, year=False)
+        if len(calendar) <= 366
+        else f"{calendar[day].item():%b %Y}"
+        for day in range(spacing // 2, len(calendar) - spacing // 4, spacing)
+    }

@@ -1,4 +1,4 @@
-"""The Findings page: which days are off, which sensor is to blame, and what it looks like."""
+"""The Findings page: what is wrong, since when, what it costs and what to check first."""
 
 from pages.findings import drawing, editing  # noqa: F401  (importing them defines their callbacks)
 from pages.findings.layout import build

@@ -1,111 +1,120 @@
-"""The ranked findings, each with its chart and its mark."""
+"""One finding: in full with its charts and marks, or as a line that opens into that."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from dash import dcc, html
 
-from analytics.findings import Category, Evidence
+from analytics.findings import Check
 from components import shell
 from components.charts import graph
-from components.findings import sentences
-from components.findings.figures import finding_chart
+from components.findings import consequences, sentences, verdicts
+from components.findings.actions import action
+from components.findings.figures import series_chart
 from components.findings.links import behavior_link, dynamics_link
+from components.findings.series import Series, charts_of, fix_charts
 from components.theme import Theme
-from components.widgets import menu, saver
+from components.widgets import saver
+from components.words import number_label
 from pages.findings import ids
-from workspace import callers, marks
-from workspace.findings import Review, Reviewed
+from pages.findings.forms import dated_form, mark_form
 from workspace.marks import Mark, Status
+from workspace.review import Review, Reviewed
 
-KEPT_OUT = "kept out"
-_STATUSES = {status.value: status.value.capitalize() for status in Status}
-_NONE = {
-    Category.BUILDING: "The building kept to its usual rhythm.",
-    Category.SENSOR: "No sensor looks broken.",
-}
+_NAMES_IN_TOOLTIP = 20
 
 
-def finding_lists(
-    dataset_id: str, review: Review, most: int, theme: Theme
-) -> tuple[list[Any], bool]:
-    """A column for each category, and whether there are more. Settled findings go last."""
-    columns, more = [], False
-    for category, heading in sentences.CATEGORIES.items():
-        items = [item for item in review.items if item.finding.category == category]
-        items.sort(key=lambda item: item.settled)
-        more |= len(items) > most
-        shown: list[Any] = [_card(dataset_id, review, item, theme) for item in items[:most]]
-        title = html.H2([heading, html.Span(len(items), className="badge")])
-        empty = html.P(_NONE[category], className="card quiet")
-        columns.append(html.Section([title, *(shown or [empty])], className="stack finding-list"))
-    return [html.Div(columns, className="pair"), _unmatched(review.unmatched)], more
-
-
-def _card(dataset_id: str, review: Review, item: Reviewed, theme: Theme) -> html.Article:
-    finding, names = item.finding, sentences.sensor_names(review, item.finding)
-    if finding.evidence == Evidence.MISSING:
-        link = "See the gap", shell.link_to(shell.DATA, data=dataset_id, sensor=names[0])
-    else:
-        link = (
-            "Open this day",
-            behavior_link(dataset_id, review.assessment, finding.peak_day, names[0]),
-        )
+def finding_card(dataset_id: str, review: Review, item: Reviewed, theme: Theme) -> html.Article:
+    assessment, finding = review.assessment, item.finding
+    names = sentences.sensor_names(assessment, finding)
     head = [
-        html.Span(item.rank, className="rank", title=f"Score {finding.score:.1f}"),
+        _rank(item),
         html.H3(sentences.when(finding)),
-        html.Span(sentences.evidence_label(finding), className="badge"),
-        dcc.Link(link[0], href=link[1]),
-        dcc.Link("Dynamics", href=dynamics_link(dataset_id, finding, names[0])),
+        html.Span(sentences.label(finding), className="badge"),
+        html.Span(finding.equipment, className="quiet equipment"),
+        *_links(dataset_id, review, item),
         saver(),
     ]
     words = [
-        html.P(sentences.sentence(review, finding), title="To blame: " + ", ".join(names)),
-        html.P(sentences.excess_label(review, finding), className="quiet"),
+        html.P(
+            sentences.sentence(assessment, finding),
+            title="To blame: " + ", ".join(names[:_NAMES_IN_TOOLTIP]),
+            className="sentence",
+        ),
+        html.P(consequences.consequence(review, finding), className="consequence"),
+        html.P([html.Strong("Check first: "), action(assessment, finding)], className="advice"),
     ]
-    chart = html.Div(graph(figure=finding_chart(review, finding, theme)), className="finding-chart")
+    span = tuple(assessment.dates[[min(finding.days), max(finding.days)]].tolist())
+    own_dates = (item.mark.first, item.mark.last) != span
     parts = [
-        html.Div(head, className="finding-head"),
-        html.Div([html.Div(words), chart], className="finding-body"),
-        _mark_form(item.mark),
+        html.Div([html.Div(head, className="finding-head"), *words], className="finding-body"),
+        _charts(charts_of(assessment, finding, item.mark), theme),
+        html.P(verdicts.standing(review, item), id=ids.standing(item.rank), className="standing"),
+        mark_form(item.mark, can_be_fixed=True, name_dates=own_dates),
+        *map(dated_form, item.other_marks),
     ]
-    return html.Article(parts, className="card finding" + " settled" * item.settled)
+    return html.Article(parts, className=f"card finding {item.group.name.lower()}")
 
 
-def _mark_form(mark: Mark) -> html.Div:
-    if not callers.current.get().may_store:
-        said = [] if mark.status == Status.OPEN else [_STATUSES[mark.status.value]]
-        return html.Div(": ".join(filter(None, [*said, mark.note])), className="quiet")
-    key = mark.id or marks.new_id()
-    place = {"first": mark.first.isoformat(), "last": mark.last.isoformat(), "sensor": mark.sensor}
-    note = dcc.Input(
-        id=ids.mark("note", key),
-        value=mark.note,
-        placeholder="Add a note",
-        debounce=True,
-        maxLength=marks.LONGEST_NOTE,
+def finding_line(review: Review, item: Reviewed) -> html.Details:
+    """Its card is fetched when it is opened, since a page of charts is slow to draw."""
+    finding = item.finding
+    said = "marked" if item.status == Status.OPEN else verdicts.status_label(item)
+    badges = ["still going on"] * finding.ongoing + [said] * bool(item.mark.id or item.other_marks)
+    kwh = finding.excess_kwh
+    line = [
+        _rank(item),
+        html.Span(sentences.when(finding), className="line-when"),
+        html.Span(sentences.sentence(review.assessment, finding), className="line-sentence"),
+        *(html.Span(badge.capitalize(), className="badge") for badge in badges),
+        html.Span("+" * (kwh > 0) + number_label(kwh, "kWh") if kwh else "", className="line-kwh"),
+    ]
+    return html.Details(
+        [
+            html.Summary(line, id=ids.line("summary", item.rank)),
+            html.Div(id=ids.line("card", item.rank)),
+        ],
+        className=f"finding-line {item.group.name.lower()}",
     )
-    kept_out = dcc.Checklist(
-        id=ids.mark("kept-out", key),
-        options=[{"label": "Keep out of the baseline", "value": KEPT_OUT}],
-        value=[KEPT_OUT] * mark.kept_out,
-    )
+
+
+def unlisted_fix_card(review: Review, mark: Mark, theme: Theme) -> html.Article:
+    words = [
+        html.Div([html.H3(verdicts.mark_dates(mark)), saver()], className="finding-head"),
+        html.P(mark.sensor, className="sentence"),
+        html.P("The finding is no longer listed.", className="advice"),
+    ]
     parts = [
-        dcc.Store(id=ids.mark("place", key), data=place),
-        html.Div(menu(ids.mark("status", key), _STATUSES, mark.status.value), title="Status"),
-        note,
-        kept_out,
-        html.Span(id=ids.mark("saved", key), className="quiet saved", role="status"),
+        html.Div(words, className="finding-body"),
+        _charts(fix_charts(review, mark), theme),
+        html.P(verdicts.fix_sentence(review, mark), id=ids.standing(mark.id), className="standing"),
+        mark_form(mark, can_be_fixed=True),
     ]
-    return html.Div(parts, className="mark")
+    return html.Article(parts, className="card finding fixed")
 
 
-def _unmatched(kept: tuple[Mark, ...]) -> html.Details | None:
-    """Marks stay within reach, since one may still be keeping days out of the baseline."""
-    if not kept:
-        return None
-    rows = [
-        html.Div([html.P(f"{mark.first} to {mark.last}: {mark.sensor}"), _mark_form(mark)])
-        for mark in kept
+def _rank(item: Reviewed) -> html.Span:
+    return html.Span(item.rank, className="rank", title=f"Score {item.finding.score:.1f}")
+
+
+def _links(dataset_id: str, review: Review, item: Reviewed) -> list[dcc.Link]:
+    finding = item.finding
+    name = sentences.sensor_names(review.assessment, finding)[0]
+    if finding.check in (Check.OUTAGE, Check.MISSING):
+        return [
+            dcc.Link("See the gap", href=shell.link_to(shell.DATA, data=dataset_id, sensor=name))
+        ]
+    day = behavior_link(dataset_id, review.assessment, finding.peak_day, name)
+    return [
+        dcc.Link("Open this day" if len(finding.days) == 1 else "Open its worst day", href=day),
+        dcc.Link("Dynamics", href=dynamics_link(dataset_id, finding, name)),
     ]
-    title = html.Summary(f"Marks with no finding at this sensitivity ({len(kept)})")
-    return html.Details([title, *rows], className="card unmatched")
+
+
+def _charts(charts: Sequence[Series], theme: Theme) -> html.Div:
+    figures: list[Any] = []
+    for series in charts:
+        caption = series.title + f" ({series.unit})" * bool(series.unit)
+        chart = html.Div(graph(figure=series_chart(series, theme)), className="finding-chart")
+        figures.append(html.Figure([html.Figcaption(caption, title=caption), chart]))
+    return html.Div(figures, className="finding-charts")

@@ -3,22 +3,23 @@
 from typing import Any
 
 import numpy as np
-from dash import Input, Output, State, callback, ctx, html
+from dash import ALL, MATCH, Input, Output, State, callback, ctx, html
 from dash.exceptions import PreventUpdate
 
 from analytics.findings import DEFAULT_SENSITIVITY
 from components.calendar import calendar_pages
-from components.findings import figures, sentences
+from components.findings import consequences, figures, verdicts
 from components.shell import THEME
 from components.theme import theme_named
 from pages.findings import ids, layout
-from pages.findings.cards import finding_lists
+from pages.findings.cards import finding_card
 from pages.findings.scores import GATE, review_of
+from pages.findings.sections import Sections
 from pages.framing import QUERY, Query
 from pages.gate import Settings
 from workspace.findings import day_index
 
-_FINDINGS_AT_ONCE = 4
+_FINDINGS_AT_ONCE = 25
 _READY = State(GATE.ready, "data")
 _SENSITIVITY = Input(ids.SENSITIVITY, "value")
 _THEME = Input(THEME, "data")
@@ -38,8 +39,8 @@ def show(ready: Settings | None, query: Query) -> list[Any]:
 )
 def draw_headline(sensitivity: str, _marked: str, ready: Settings) -> tuple[Any, Any]:
     review = review_of(ready, sensitivity)
-    count, worst = sentences.headline(review)
-    return [html.Strong(count), f" {worst}"], layout.export_links(ready["data"], review.sensitivity)
+    count, total = consequences.headline(review)
+    return [html.Strong(count), f" {total}"], layout.export_links(ready["data"], review.sensitivity)
 
 
 @callback(
@@ -76,6 +77,7 @@ def draw_calendar(
 
 @callback(
     Output(ids.LISTS, "children"),
+    Output(ids.FOLDS, "children"),
     Output(ids.MORE, "hidden"),
     Output(ids.LIST_IN_URL, "data"),
     _SENSITIVITY,
@@ -87,6 +89,39 @@ def draw_findings(
     sensitivity: str, clicks: int | None, theme_name: str, ready: Settings
 ) -> tuple[Any, ...]:
     review, most = review_of(ready, sensitivity), _FINDINGS_AT_ONCE * 2 ** (clicks or 0)
-    lists, more = finding_lists(ready["data"], review, most, theme_named(theme_name))
-    usual = review.sensitivity == DEFAULT_SENSITIVITY
-    return lists, not more, {"sensitivity": None if usual else sensitivity}
+    sections = Sections(ready["data"], review, theme_named(theme_name), most)
+    in_url = {"sensitivity": None if review.sensitivity == DEFAULT_SENSITIVITY else sensitivity}
+    return sections.above(), sections.below(opened=bool(clicks)), not sections.has_more(), in_url
+
+
+@callback(
+    Output(ids.line("card", MATCH), "children"),
+    Input(ids.line("summary", MATCH), "n_clicks"),
+    State(ids.SENSITIVITY, "value"),
+    State(THEME, "data"),
+    _READY,
+    prevent_initial_call=True,
+)
+def open_line(clicks: int | None, sensitivity: str, theme_name: str, ready: Settings) -> Any:
+    if not clicks or clicks % 2 == 0:  # It is being closed.
+        raise PreventUpdate
+    review = review_of(ready, sensitivity)
+    item = review.items[ctx.triggered_id["rank"] - 1]
+    return finding_card(ready["data"], review, item, theme_named(theme_name))
+
+
+@callback(
+    Output(ids.standing(ALL), "children"),
+    Input(ids.MARKED, "data"),
+    State(ids.SENSITIVITY, "value"),
+    _READY,
+    prevent_initial_call=True,
+)
+def draw_standings(marked: str | None, sensitivity: str, ready: Settings) -> list[str]:
+    """A card that has just been marked stays in its place, and says what follows from the mark."""
+    if not marked:
+        raise PreventUpdate
+    review = review_of(ready, sensitivity)
+    said: dict[int | str, str] = {one.rank: verdicts.standing(review, one) for one in review.items}
+    said |= {mark.id: verdicts.fix_sentence(review, mark) for mark in review.unlisted_fixes}
+    return [said.get(output["id"]["of"], "") for output in ctx.outputs_list]

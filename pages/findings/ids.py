@@ -13,6 +13,7 @@ CALENDAR = "findings-calendar"
 DAY = "findings-day"
 DAY_DETAILS = "findings-day-details"
 LISTS = "findings-lists"
+FOLDS = "findings-folds"
 MORE = "findings-more"
 MARKED = "findings-marked"
 
@@ -30,3 +31,13 @@ DAY_IN_URL = url_id("findings-day")
 def mark(part: str, key: Any) -> dict[str, Any]:
     """A part of the form under one finding. `key` is the id that its mark is stored under."""
     return {"type": f"findings-mark-{part}", "key": key}
+
+
+def line(part: str, rank: Any) -> dict[str, Any]:
+    """A part of a finding that is shown as one line."""
+    return {"type": f"findings-line-{part}", "rank": rank}
+
+
+def standing(of: Any) -> dict[str, Any]:
+    """Where a finding stands, by its rank; or a fix that has no finding, by its mark's id."""
+    return {"type": "findings-standing", "of": of}

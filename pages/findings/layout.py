@@ -10,6 +10,7 @@ from analytics.findings import DEFAULT_SENSITIVITY, Assessment
 from analytics.periods import DAY
 from components.calendar import calendar_pages
 from components.charts import graph
+from components.findings.consequences import HEADINGS
 from components.findings.links import behavior_link, similar_day_links
 from components.widgets import card, choice, field, left_out_list, menu, popover
 from components.words import date_label
@@ -18,9 +19,15 @@ from pages.findings.scores import GATE, SENSITIVITIES
 from pages.framing import Content, Query, one_of
 from workspace import site
 from workspace.datasets import Entry
-from workspace.findings import Review
+from workspace.review import Group, Review
 
 _BLAMED_SHOWN = 3
+_HOW_TO_READ = (
+    "Findings are ranked by their consequences. In a chart, the solid line is what was read, the "
+    "dotted line and its band are what was expected, and the tinted part is the time of the "
+    "finding. A lasting fault is drawn day by day, and then as its average day. Click a line of "
+    "the list to open it."
+)
 
 
 def build(entry: Entry, _query: Query) -> Content:
@@ -36,18 +43,18 @@ def body(assessment: Assessment, query: Query) -> list[Any]:
     days = {str(date): date_label(date) for date in assessment.dates}
     day = one_of(days, query.get("day"), str(assessment.dates[assessment.scores.argmax()]))
     years = {label: label for label in calendar_pages(assessment.dates)}
-    tools = [
-        html.Div(choice(ids.YEAR, years, None), hidden=len(years) == 1),
+    leading = [
+        html.H2(HEADINGS[Group.LEADING]),
         field("Sensitivity", choice(ids.SENSITIVITY, SENSITIVITIES, sensitivity), kind="inline"),
+        popover("How to read this", html.P(_HOW_TO_READ), "help"),
     ]
     calendar = card(
         "Day scores",
         graph(ids.CALENDAR),
-        tools=tools,
+        tools=[html.Div(choice(ids.YEAR, years, None), hidden=len(years) == 1)],
         how_to_read="Each day is scored against days like it: the same season, day type and "
-        "weather. A stronger color is more unusual, and a number is the day's finding below. Blank "
-        "days had too little data. Click a day to see more. In the small charts, the solid line is "
-        "what the sensor read and the band is what was expected.",
+        "weather. A stronger color is more unusual, and a number is the day's finding. Blank "
+        "days had too little data. Click a day to see more.",
     )
     day_card = card(
         html.Label("Day", htmlFor=ids.DAY),
@@ -61,8 +68,10 @@ def body(assessment: Assessment, query: Query) -> list[Any]:
     return [
         *(dcc.Store(id=store) for store in (ids.LIST_IN_URL, ids.DAY_IN_URL, ids.MARKED)),
         html.Div([html.H1(id=ids.HEADLINE), actions], className="headline"),
-        html.Div([calendar, day_card], className="scores"),
+        html.Div(leading, className="list-head first"),
         html.Div(id=ids.LISTS, className="stack"),
+        html.Div([calendar, day_card], className="scores"),
+        html.Div(id=ids.FOLDS, className="stack"),
         html.Button("Show more findings", id=ids.MORE, className="button more", hidden=True),
     ]
 
@@ -82,7 +91,7 @@ def export_links(dataset_id: str, sensitivity: int) -> list[html.A]:
 
 def day_details(dataset_id: str, review: Review, day: int) -> list[Any]:
     assessment, rank = review.assessment, review.rank_of_day.get(day)
-    verdict = f"Unusual: see finding {rank}." if rank else "An ordinary day."
+    verdict = f"Part of finding {rank}." if rank else "An ordinary day."
     score = f" Score {assessment.scores[day]:.1f}; flagged from {review.threshold:g}."
     blame = np.sort(assessment.blame[day])[::-1]
     sensors = [

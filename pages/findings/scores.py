@@ -4,7 +4,7 @@ from analytics.errors import AnalysisError
 from analytics.findings import Assessment
 from pages.gate import Gate, Progress, Settings
 from workspace import findings
-from workspace.findings import Review
+from workspace.review import Review
 
 SENSITIVITIES = {"1": "Lowest", "2": "Low", "3": "Normal", "4": "High", "5": "Highest"}
 

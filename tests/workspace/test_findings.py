@@ -52,17 +52,6 @@ def test_only_a_changed_baseline_needs_new_scores(write_log):
     assert findings.cached(dataset_id) is None
 
 
-def test_a_mark_goes_to_one_finding_with_its_dates_and_sensor():
-    mark = Mark(march(10), march(12), "Fan", Status.DISMISSED)
-    listed = [
-        (march(10), march(12), ["Pump"]),
-        (march(10), march(12), ["Valve", "Fan"]),
-        (march(11), march(20), ["Fan"]),
-        (march(13), march(14), ["Fan"]),
-    ]
-    assert marks.assign([mark], listed) == [None, None, mark, None]
-
-
 def test_a_mark_that_says_nothing_is_removed():
     mark = Mark(march(1), march(1), "Fan", note="x", id="m")
     marks.put("demo-building", mark)
@@ -78,10 +67,24 @@ def test_holidays_from_dates_spans_and_a_region():
 
 
 @pytest.mark.parametrize(
+    ("text", "holiday"),
+    [
+        ("DE-Augsburg", date(2024, 8, 8)),
+        ("de-AUGSBURG US", date(2024, 7, 4)),
+        ("DE-BADEN-WÜRTTEMBERG", date(2024, 1, 6)),
+        ("us-new york 2024-03-04", date(2024, 2, 12)),
+        ("CH-stadt zurich, DE", date(2024, 8, 1)),
+    ],
+)
+def test_a_region_by_any_of_its_names(text, holiday):
+    assert holiday in Site(text).holiday_dates(range(2024, 2025))
+
+
+@pytest.mark.parametrize(
     ("given", "message"),
     [
         ({"holidays": "2024-13-01"}, "not a date"),
-        ({"holidays": "DE-XX"}, "region 'DE-XX'"),
+        ({"holidays": "DE-XX"}, "region 'DE-XX'. Those of DE are BB, .*, Augsburg"),
         ({"reference": "2024-03-05..2024-03-01"}, "must run forward"),
         ({"price": float("nan")}, "price"),
     ],

@@ -1,0 +1,86 @@
+"""What findings cost, one by one and in the headline. No Dash here."""
+
+from analytics.findings import Finding
+from components.findings import sentences
+from components.words import count_label, number_label
+from workspace.review import Group, Review
+
+HEADINGS = {
+    Group.LEADING: "Needs attention",
+    Group.DATA: "Data problems and broken sensors",
+    Group.FIXED: "Fixed",
+    Group.MINOR: "Minor findings",
+    Group.DAYS_OFF: "Days that ran like a day off",
+    Group.SETTLED: "Expected or dismissed",
+}
+REMARKS = {
+    Group.DATA: "The readings are in doubt, so these are not priced and are in no total.",
+    Group.DAYS_OFF: "Name the building's holidays, and these count as days off.",
+}
+
+
+def money_label(review: Review, kwh: float) -> str:
+    if (cost := review.cost(kwh)) is None:
+        return ""
+    return f"{cost:,.{0 if abs(cost) >= 100 else 2}f} {review.site.currency}".strip()
+
+
+def energy_label(review: Review, kwh: float, *, rough: bool = False) -> str:
+    """`12,412 kWh (1,241 USD)`. A `rough` figure is a projection, and has two digits."""
+    kwh = float(f"{kwh:.2g}") if rough else kwh
+    money = money_label(review, kwh)
+    money = money if review.site.currency or not money else f"costing {money}"
+    return number_label(kwh, "kWh") + f" ({money})" * bool(money)
+
+
+def excess_label(review: Review, finding: Finding) -> str:
+    """`12,412 kWh (1,241 USD) more than expected`."""
+    if not (kwh := finding.excess_kwh):
+        return ""
+    return f"{energy_label(review, abs(kwh))} {'more' if kwh > 0 else 'less'} than expected"
+
+
+def consequence(review: Review, finding: Finding) -> str:
+    """Its energy, whether it goes on, and its discomfort: a sentence for each that applies."""
+    parts = []
+    if excess := excess_label(review, finding):
+        meter = finding.excess_sensor
+        elsewhere = meter is not None and meter != finding.sensors[0].sensor
+        name = review.assessment.channels[meter or 0].name
+        parts.append(f"{excess}{f', most of it on {name}' if elsewhere else ''}.")
+    if finding.ongoing and (yearly := finding.yearly_kwh):
+        rate = energy_label(review, abs(yearly), rough=True) + " less" * (yearly < 0)
+        parts.append(f"Still going on: about {rate} a year at this rate.")
+    elif finding.ongoing:
+        parts.append("Still going on when the log ends.")
+    if hours := round(finding.discomfort_hours):
+        parts.append(f"A room was too warm or too cold for {count_label(hours, 'working hour')}.")
+    return " ".join(parts)
+
+
+def headline(review: Review) -> tuple[str, str]:
+    """The opening in two parts: how many findings matter, and what they come to."""
+    span = count_label(len(review.assessment.dates), "day")
+    leading, problems = review.group(Group.LEADING), review.group(Group.DATA)
+    apart = [f"{count_label(len(problems), 'data problem')}, listed apart."] * bool(problems)
+    if not leading:
+        minor = len(review.group(Group.MINOR))
+        rest = apart + [f"{count_label(minor, 'minor finding')}."] * bool(minor)
+        what = "Nothing in the building" if problems else "Nothing"
+        return f"{what} needs attention in {span}.", " ".join(rest)
+    count = f"{count_label(len(leading), 'finding')} in {span}"
+    return f"{count} need{'s' * (len(leading) == 1)} attention.", " ".join(_total(review) + apart)
+
+
+def _total(review: Review) -> list[str]:
+    leading, total = review.group(Group.LEADING), review.total
+    parts = [f"{energy_label(review, total.wasted)} wasted."] if total.wasted > 0 else []
+    if ongoing := sum(item.finding.ongoing for item in leading):
+        who = "It is" if len(leading) == 1 else f"{ongoing} {'is' if ongoing == 1 else 'are'}"
+        rate = f", at about {energy_label(review, total.yearly, rough=True)} a year"
+        parts.append(f"{who} still going on{rate if total.yearly > 0 else ''}.")
+    if reopened := sum(item.reopened for item in leading):
+        parts.append(f"{reopened} {'fix' if reopened == 1 else 'fixes'} did not hold.")
+    first = leading[0].finding
+    start = f"Start with {sentences.subject(review.assessment, first)}, {sentences.when(first)}."
+    return parts or [start]

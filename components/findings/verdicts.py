@@ -1,0 +1,105 @@
+"""What users have said of a finding, and what became of a fix, in plain words. No Dash here."""
+
+from datetime import date
+
+import numpy as np
+
+from analytics.findings.fixes import CONFIDENCE, FEWEST_DAYS_AFTER, Comparison
+from components.findings.consequences import energy_label
+from components.findings.sentences import reading_labels, schedule_label
+from components.words import count_label, date_label, number_label, span_label
+from workspace.fixes import Outcome, Verdict
+from workspace.marks import Mark, Status
+from workspace.review import Review, Reviewed
+
+
+def mark_dates(mark: Mark) -> str:
+    return span_label(np.datetime64(mark.first), np.datetime64(mark.last))
+
+
+def mark_label(mark: Mark) -> str:
+    """`Tue 12 Mar 2024, Fan: dismissed, kept out of the baseline`."""
+    said = [mark.status.value] + ["kept out of the baseline"] * mark.kept_out
+    return f"{mark_dates(mark)}, {mark.sensor}: {', '.join(said)}"
+
+
+def status_label(item: Reviewed) -> str:
+    return "reopened" if item.reopened else item.status.value
+
+
+def standing(review: Review, item: Reviewed) -> str:
+    """Whatever its own mark does not show of where a finding stands."""
+    if item.fix:
+        return fix_sentence(review, item.mark)
+    if item.returns and not item.settled:
+        return "This is the return of a fault that was marked fixed."
+    if item.status != item.mark.status:
+        return f"{item.status.value.capitalize()}, by the marks on its days."
+    settling = (Status.EXPECTED, Status.DISMISSED)
+    if not item.settled and any(mark.status in settling for mark in item.other_marks):
+        return "The marks on some of its days do not settle it, since it is longer than they are."
+    return ""
+
+
+def fix_sentence(review: Review, mark: Mark) -> str:
+    outcome = review.fixes[mark.id]
+    parts = [_verdict(review, outcome)]
+    if outcome.obstacle:
+        parts.append(f"No before and after yet. {outcome.obstacle}")
+    if outcome.comparison and outcome.sensor is not None:
+        hours = schedule_label(mark.symptom.schedule if mark.symptom else None)
+        channel, found = review.assessment.channels[outcome.sensor], outcome.comparison
+        before, after = reading_labels(found.before, found.after, channel.unit)
+        parts.append(
+            f"{channel.name} averaged {before} during the fault, and {after} on "
+            f"{count_label(found.days_after, 'day')} after it{f' ({hours})' if hours else ''}."
+        )
+        parts += [_effect(review, found, channel.unit), *_caveats(found)]
+    return " ".join(parts)
+
+
+def _verdict(review: Review, outcome: Outcome) -> str:
+    on, end = _day(outcome.fixed_on), review.assessment.dates[-1]
+    if outcome.against is not None:
+        item = review.items[outcome.against]
+        finding, opening = item.finding, f"Reopened: marked fixed on {on}, but it"
+        if outcome.verdict == Verdict.RETURNED:
+            return f"{opening} came back on {date_label(finding.start)} (finding {item.rank})."
+        if finding.ongoing:
+            return f"{opening} never stopped."
+        last = date_label(finding.end - 1)
+        return f"{opening} did not stop until {last}. If the fix came later, correct its date."
+    if outcome.verdict == Verdict.TOO_EARLY:
+        return (
+            f"Marked fixed on {on}, but the log ends on {date_label(end)}. To see whether it held, "
+            f"append {FEWEST_DAYS_AFTER} or more days from after the fix."
+        )
+    if outcome.verdict == Verdict.UNCLEAR:
+        return f"Marked fixed on {on}, but the readings have not clearly changed."
+    return f"Fixed on {on}, and it has held."
+
+
+def _effect(review: Review, found: Comparison, unit: str) -> str:
+    estimate = found.avoided_kwh or found.drop
+    size = abs(estimate.value)
+    low, high = sorted(
+        np.copysign(1, estimate.value) * end for end in (estimate.low, estimate.high)
+    )
+    unit = "kWh" if found.avoided_kwh else unit
+    interval = f"{CONFIDENCE:.0%} interval {number_label(low)} to {number_label(high, unit)}"
+    if not found.avoided_kwh:
+        way = "lower" if estimate.value > 0 else "higher"
+        return f"That is {number_label(size, unit)} {way} than with the fault; {interval}."
+    effect = "avoided" if estimate.value > 0 else "more used than with the fault"
+    return f"{energy_label(review, size)} {effect}; {interval}."
+
+
+def _caveats(found: Comparison) -> list[str]:
+    unlike = f"Not counted: {count_label(found.days_unlike, 'day')} unlike any during the fault."
+    return [unlike] * bool(found.days_unlike) + ["The weather is not allowed for."] * (
+        not found.by_weather
+    )
+
+
+def _day(day: date) -> str:
+    return date_label(np.datetime64(day))

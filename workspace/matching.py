@@ -1,0 +1,115 @@
+"""Which finding a mark belongs to, and what several marks say of one finding."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date
+
+from analytics.findings import Assessment, Blame, Check, Finding, Schedule, Weekdays
+from analytics.periods import DAY
+from workspace.marks import Mark, Status, Symptom
+
+
+@dataclass(frozen=True)
+class Identity:
+    """A finding in a mark's terms. `sensors` are the file's names, in order of blame."""
+
+    first: date
+    last: date
+    sensors: tuple[str, ...]
+    symptom: Symptom
+
+    @property
+    def length(self) -> int:
+        return (self.last - self.first).days + 1
+
+    def days_in(self, marks: Sequence[Mark]) -> int:
+        return len({day for mark in marks for day in mark.days if self.first <= day <= self.last})
+
+    def blank_mark(self) -> Mark:
+        return Mark(self.first, self.last, self.sensors[0], symptom=self.symptom)
+
+
+def direction_of(blame: Blame) -> int:
+    difference = blame.seen - blame.expected
+    return 0 if math.isnan(difference) or not difference else 1 if difference > 0 else -1
+
+
+def schedule_of(finding: Finding) -> Schedule:
+    """When the finding shows, also where it has no schedule of its own."""
+    return finding.schedule or Schedule(
+        Weekdays.ALL, *((0, DAY) if finding.lasting else finding.hours)
+    )
+
+
+def identify(assessment: Assessment, finding: Finding, names: Sequence[str]) -> Identity:
+    """`names` are the file's names of the assessment's channels."""
+    symptom = Symptom(
+        finding.check.value,
+        finding.category,
+        direction_of(finding.sensors[0]),
+        schedule_of(finding),
+        bool(finding.lasting),
+        bool(finding.ongoing),
+        "" if finding.excess_sensor is None else names[finding.excess_sensor],
+    )
+    first, last = assessment.dates[[min(finding.days), max(finding.days)]].tolist()
+    return Identity(first, last, tuple(names[one.sensor] for one in finding.sensors), symptom)
+
+
+def assign(marks: Sequence[Mark], findings: Sequence[Identity]) -> list[list[Mark]]:
+    """The marks of each finding. A mark goes to the one that it fits best, if it fits any."""
+    assigned: list[list[Mark]] = [[] for _ in findings]
+    for mark in marks:
+        fits = [(fit, at) for at, one in enumerate(findings) if (fit := _misfit(mark, one))]
+        if fits:
+            assigned[min(fits)[1]].append(mark)
+    return assigned
+
+
+def own_mark(finding: Identity, marks: Sequence[Mark]) -> Mark | None:
+    """The mark that is about the whole finding, and not only about some of its days.
+
+    One that was made on a lasting fault, or records a fix, stays so however the finding grows.
+    """
+    whole = [
+        (bool(mark.fixed_on), bool(mark.symptom), finding.days_in([mark]), -at)
+        for at, mark in enumerate(marks)
+        if mark.fixed_on
+        or (mark.symptom and mark.symptom.lasting)
+        or 2 * finding.days_in([mark]) > finding.length
+    ]
+    return marks[-max(whole)[-1]] if whole else None
+
+
+def status_of(finding: Identity, marks: Sequence[Mark]) -> Status:
+    """Its own mark decides. Failing that, one day confirms it, but it takes most to settle it."""
+    own = own_mark(finding, marks)
+    if own and own.status != Status.OPEN:
+        return own.status
+    if any(mark.status == Status.CONFIRMED for mark in marks):
+        return Status.CONFIRMED
+    expected, dismissed = (
+        [mark for mark in marks if mark.status == status]
+        for status in (Status.EXPECTED, Status.DISMISSED)
+    )
+    if 2 * finding.days_in(expected + dismissed) <= finding.length:
+        return Status.OPEN
+    more_expected = finding.days_in(expected) > finding.days_in(dismissed)
+    return Status.EXPECTED if more_expected else Status.DISMISSED
+
+
+def _misfit(mark: Mark, finding: Identity) -> tuple[float, float] | None:
+    """The sensor's place in the blame, then the share of days that the two do not share."""
+    shared = (min(mark.last, finding.last) - max(mark.first, finding.first)).days + 1
+    if shared <= 0 or (mark.symptom and mark.symptom.category != finding.symptom.category):
+        return None
+    length = (mark.last - mark.first).days + 1
+    apart = 1 - shared / (length + finding.length - shared)
+    if finding.symptom.check == Check.OUTAGE:  # It is about the logger, so only the dates tell.
+        return (0 if apart < 0.5 else math.inf, apart) if 2 * shared >= length else None
+    if mark.sensor not in finding.sensors:
+        return None
+    # A mark that was made on these very days stays, even if another sensor has come to lead.
+    exact = mark.symptom is not None and not apart
+    return 0 if exact else finding.sensors.index(mark.sensor), apart
