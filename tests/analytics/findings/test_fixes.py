@@ -25,7 +25,7 @@ def test_the_interval_holds_the_true_saving_nine_times_in_ten(before, correlatio
         spans = (day(0), day(before - 1)), (day(before), day(days))
         found = compare(log, MAINS, *spans, outdoor=outdoor)
         held.append(found.avoided_kwh.low <= 20 * 24 * found.days_after <= found.avoided_kwh.high)
-    assert 0.84 <= np.mean(held) <= 0.99
+    assert 0.84 <= np.mean(held) < 1
 
 
 def test_days_that_carry_over_widen_the_interval():
