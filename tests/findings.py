@@ -3,7 +3,6 @@
 from datetime import date, timedelta
 
 import numpy as np
-from analytics.points import identify
 
 from analytics.findings import (
     Assessment,
@@ -16,6 +15,7 @@ from analytics.findings import (
     Schedule,
     Weekdays,
 )
+from analytics.points import identify
 from workspace.review import review_listed
 from workspace.site import Site
 

@@ -129,9 +129,12 @@ def test_findings(capsys, write_log, tmp_path, workspace_folder):
     assert finding["seen"] - finding["expected"] == pytest.approx(10, rel=0.1)
     assert finding["cost"] == pytest.approx(120, rel=0.1)
     assert finding["sentence"] in report.read_text("utf-8")
-    assert printed(capsys, "findings", log).startswith(
-        "1 unusual day in 42. The worst is Wed 27 Mar 2024: Load, 00:00–06:00."
-    )
+    assert (finding["ongoing"], finding["yearly_kwh"]) == (False, None)
+    assert found["total"]["cost"] == pytest.approx(finding["cost"])
+    text = printed(capsys, "findings", log)
+    assert text.startswith("1 finding in 42 days needs attention.")
+    assert "1. Wed 27 Mar 2024, 00:00–06:00\n     Load ran high" in text
+    assert finding["action"] in text
     assert "is an input" in refusal(capsys, "findings", log, "--csv", log)
     assert not workspace_folder.exists()
 

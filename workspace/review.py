@@ -57,8 +57,8 @@ class Reviewed:
         return self.fix is not None and self.fix.reopened
 
     @property
-    def in_full(self) -> bool:
-        """Whether it deserves more than a line in print."""
+    def prominent(self) -> bool:
+        """Whether it deserves more than a line in print, where there is room."""
         if self.group == Group.DATA:
             return self.finding.matters or self.reopened
         return self.group in (Group.LEADING, Group.FIXED)
@@ -93,11 +93,17 @@ class Review:
 
     @cached_property
     def rank_of_day(self) -> dict[int, int]:
-        """Each day's first finding. One that is always there says nothing of an ordinary day."""
+        """Each day's first finding; a lasting one leaves room for the briefer ones within it.
+
+        One that is always there says nothing of an ordinary day.
+        """
         flagged = self.assessment.scores >= self.threshold
+        briefest_first = sorted(
+            self.items, key=lambda one: one.finding.lasting * len(one.finding.days)
+        )
         return {
             int(day): item.rank
-            for item in self.items[::-1]
+            for item in briefest_first[::-1]
             for day in item.finding.days
             if flagged[day] or len(item.finding.days) < _ALWAYS_THERE * len(flagged)
         }

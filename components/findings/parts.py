@@ -23,6 +23,7 @@ class Part(Enum):
     TEMPERATURE = auto()
     SETPOINT = auto()
     PRESSURE = auto()
+    AIRFLOW = auto()
     FLOW = auto()
     CO2 = auto()
     HUMIDITY = auto()
@@ -51,7 +52,7 @@ _BY_ROLE = {
     "mixed_air_temp": Part.MIXED_AIR,
     "water_temp": Part.WATER,
     "pressure": Part.PRESSURE,
-    "flow": Part.FLOW,
+    "airflow": Part.AIRFLOW,
     "co2": Part.CO2,
     "occupancy": Part.OCCUPANCY,
     "power": Part.METER,

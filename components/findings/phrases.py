@@ -42,12 +42,14 @@ PHRASES = {
     Check.UNDER_READING: Phrase(
         "Under-reading", "{name} showed only part of the use for {length}: {against}"
     ),
-    Check.STUCK: Phrase("Stuck", "{name} {stuck} for {length}, where {expected} was expected"),
+    Check.STUCK: Phrase(
+        "Stuck", "{name} {stuck} for {length}; it usually moves, and averages {expected}"
+    ),
     Check.LEVEL: Phrase("Changed level", "{name} {moved} for {length}{schedule}: {against}"),
     Check.SCHEDULE: Phrase("Off schedule", "{name} {ran} for {length}{schedule}: {against}"),
     Check.COURSE: Phrase("Unusual hours", "{name} {moved}: {against}"),
     Check.RELATIONS: Phrase(
-        "Out of step", "{name} {moved} for what the other sensors showed: {against}"
+        "Out of step", "{name} {moved}, out of step with the other sensors: {against}"
     ),
     Check.OFFSET: Phrase("Offset", "{name} drifted away from the other sensors: {against}"),
     Check.SWINGING: Phrase(
@@ -60,5 +62,5 @@ PHRASES = {
         "Noisy", "{name} jumped about far more than usual, around {seen}", in_detail=True
     ),
     Check.JUMP: Phrase("Spike", "{name} spiked to {against}", in_detail=True),
-    Check.DAY_OFF: Phrase("Like a day off", "{working_days}: {name} was at {against}", shared=True),
+    Check.DAY_OFF: Phrase("Like a day off", "{working_days} ({name}: {against})", shared=True),
 }

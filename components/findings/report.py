@@ -15,6 +15,8 @@ from components.words import left_out_lines, span_label
 from workspace.marks import Mark
 from workspace.review import Group, Review, Reviewed
 
+_MOST_IN_FULL = 20  # of a section
+
 
 def findings_html(review: Review, title: str) -> str:
     assessment = review.assessment
@@ -25,7 +27,13 @@ def findings_html(review: Review, title: str) -> str:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    sections = {group: [_entry(review, item) for item in review.group(group)] for group in Group}
+    sections = {
+        group: [
+            _entry(review, item, in_full=item.prominent and at < _MOST_IN_FULL)
+            for at, item in enumerate(review.group(group))
+        ]
+        for group in Group
+    }
     for mark in review.unlisted_fixes:
         sections[Group.FIXED].append(_unlisted_fix(review, mark))
     return templates.get_template("report.html").render(
@@ -46,11 +54,11 @@ def findings_html(review: Review, title: str) -> str:
     )
 
 
-def _entry(review: Review, item: Reviewed) -> dict[str, Any]:
+def _entry(review: Review, item: Reviewed, *, in_full: bool) -> dict[str, Any]:
     finding = item.finding
-    charts = charts_of(review.assessment, finding, item.mark) if item.in_full else []
+    charts = charts_of(review.assessment, finding, item.mark) if in_full else []
     return finding_record(review, item) | {
-        "in_full": item.in_full,
+        "in_full": in_full,
         "when": sentences.when(finding),
         "label": sentences.label(finding),
         "consequence": consequences.consequence(review, finding),

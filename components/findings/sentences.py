@@ -13,7 +13,7 @@ from workspace.matching import direction_of
 
 _HOUR = 3600
 _DAYTIME = (9 * _HOUR, 16 * _HOUR)
-_MOST_OF_A_NIGHT = 5 * _HOUR
+_DEAD_OF_NIGHT = (1 * _HOUR, 4 * _HOUR)
 _RUNNING = (Part.METER, Part.FAN, Part.PUMP, Part.SWITCH)
 
 
@@ -57,9 +57,9 @@ def sentence(assessment: Assessment, finding: Finding) -> str:
     usual = float(np.clip(lead.expected, *limits))
     seen, expected = reading_labels(lead.seen, usual, channel.unit)
     against = f"{seen} against an expected {expected}"
-    if channel.kind == Kind.STATE and limits == (0, 1):
+    if switch := channel.kind == Kind.STATE and limits == (0, 1):
         against = f"on {lead.seen:.0%} of the time, against an expected {usual:.0%}"
-        seen, expected = "On" if lead.seen > 0.5 else "Off", f"On for {usual:.0%} of the time"
+        seen, expected = "On" if lead.seen > 0.5 else "Off", f"{usual:.0%} On"
     held = "read" if finding.category == Category.SENSOR else "was held at"
     schedule, days = schedule_label(finding.schedule), _working_days(assessment, finding)
     text = phrase.text.format(
@@ -72,8 +72,8 @@ def sentence(assessment: Assessment, finding: Finding) -> str:
         length=length_label(finding),
         schedule=f" ({schedule})" if schedule else "",
         stuck=f"{held} {seen}",
-        moved=_moved(finding),
-        ran=_ran(finding, part_of(assessment, lead.sensor)),
+        moved=_moved(finding, switch=switch),
+        ran=_ran(finding, part_of(assessment, lead.sensor)) or _moved(finding, switch=switch),
         working_days=f"{days} working days ran like days off"
         if days > 1
         else "A working day ran like a day off",
@@ -96,6 +96,8 @@ def reading_labels(first: float, second: float, unit: str) -> tuple[str, str]:
 
 def length_label(finding: Finding) -> str:
     seconds = int((finding.end - finding.start).astype(int))
+    if finding.schedule and finding.schedule.start < finding.schedule.end and seconds > DAY:
+        return count_label(-(-seconds // DAY), "day")  # as on a calendar
     if seconds >= 2 * DAY:
         return count_label(round(seconds / DAY), "day")
     if seconds >= 2 * _HOUR:
@@ -112,25 +114,31 @@ def _working_days(assessment: Assessment, finding: Finding) -> int:
     return int((~assessment.off[list(finding.days)]).sum())
 
 
-def _moved(finding: Finding) -> str:
+def _moved(finding: Finding, *, switch: bool) -> str:
     direction = direction_of(finding.sensors[0])
     if not direction or finding.evidence == Evidence.PATTERN:
         return "had an unusual pattern"
+    if switch:
+        return f"was on {'more' if direction > 0 else 'less'} than usual"
     verb = "read" if finding.category == Category.SENSOR else "ran"
     return f"{verb} {'high' if direction > 0 else 'low'}"
 
 
 def _ran(finding: Finding, part: Part) -> str:
+    """How something that can run left its schedule; nothing if it was only high or low."""
     schedule = finding.schedule
-    if part not in _RUNNING or direction_of(finding.sensors[0]) <= 0:
-        return _moved(finding)
-    if schedule and schedule.weekdays == Weekdays.OFF:
+    if not schedule or part not in _RUNNING or direction_of(finding.sensors[0]) <= 0:
+        return ""
+    if schedule.weekdays == Weekdays.OFF:
         return "kept running"
-    if schedule and _is_night(schedule) and _seconds(schedule) >= _MOST_OF_A_NIGHT:
-        return "ran all night"
-    if schedule and _seconds(schedule) == DAY:
-        return "ran day and night"
-    return "ran outside its usual hours"
+    if _covers(schedule, _DEAD_OF_NIGHT):
+        return "ran day and night" if _covers(schedule, _DAYTIME) else "ran all night"
+    return "" if _covers(schedule, _DAYTIME) else "ran outside its usual hours"
+
+
+def _covers(schedule: Schedule, hours: tuple[int, int]) -> bool:
+    needed = (hours[0] - schedule.start) % DAY + hours[1] - hours[0]
+    return _seconds(schedule) >= min(needed, DAY)
 
 
 def _seconds(schedule: Schedule) -> int:

@@ -169,7 +169,8 @@ def _daily_means(
         for values in (signal.seen, signal.expected, signal.spread)
     )
     # A mean varies less than its readings do, so the band is that of ordinary days' means.
-    misses = np.abs(seen - expected)[days & ((dates < first) | (dates > last))]
+    ordinary = ((dates < first) | (dates > last)) & (assessment.scores < 1)
+    misses = np.abs(seen - expected)[days & ordinary]
     if np.isfinite(misses).sum() >= _FEWEST_ORDINARY_DAYS:
         spread = np.full_like(spread, _BAND_PER_MEDIAN_MISS * np.nanmedian(misses))
     calendar = np.setdiff1d(whole, dates[~days])
@@ -200,8 +201,12 @@ def _typical_day(
     during = np.isin(np.arange(len(assessment.dates)), finding.days)
     off = schedule.weekdays == Weekdays.OFF or bool(assessment.off[during].all())
     days: Mask = during & (assessment.off == off)
+    offsets = np.arange(signal.seen.shape[1]) * assessment.slot_seconds
+    moments = assessment.dates[days, None].astype("datetime64[s]") + offsets
+    within = (moments >= finding.start) & (moments < finding.end)
     seen, expected, spread = (
-        _mean(values[days], axis=0) for values in (signal.seen, signal.expected, signal.spread)
+        _mean(np.where(within, values[days], np.nan), axis=0)
+        for values in (signal.seen, signal.expected, signal.spread)
     )
     start, end = schedule.start, schedule.end
     kind = "day off" if off else "working day" if assessment.off.any() else "day"
@@ -236,8 +241,8 @@ def _clock_ticks() -> dict[int, str]:
 
 
 def _date_ticks(calendar: Times) -> dict[int, str]:
-    """Up to four, away from the edges, where a label would be cut."""
-    spacing = -(-len(calendar) // 4)
+    """Up to five, away from the edges, where a label would be cut."""
+    spacing = -(-len(calendar) // 5)
     return {
         day * DAY + DAY // 2: date_label(calendar[day], weekday=False, year=False)
         if len(calendar) <= 366

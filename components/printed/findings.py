@@ -9,7 +9,8 @@ from components.findings.records import finding_record, total_record
 from components.printed.text import left_out_json, left_out_text, one_line
 from workspace.review import Group, Review, Reviewed
 
-_MOST_IN_BRIEF = 10
+_MOST_IN_FULL = 5
+_MOST_LISTED = 10  # of a section, but for the leading one, whose total they must bear out
 
 
 def findings_json(review: Review) -> dict[str, Any]:
@@ -45,22 +46,22 @@ def findings_text(review: Review) -> str:
 def _section(review: Review, group: Group) -> str:
     if not (items := review.group(group)):
         return ""
-    hidden = [item.rank for item in items if not item.in_full][_MOST_IN_BRIEF:]
-    lines = [
-        ". ".join(filter(None, [consequences.HEADINGS[group], consequences.REMARKS.get(group)]))
-    ]
-    lines += [line for item in items if item.rank not in hidden for line in _lines(review, item)]
-    if hidden:
-        lines.append(f"     And {len(hidden):,} more, which --csv, --report and --json list.")
+    listed = items if group == Group.LEADING else items[:_MOST_LISTED]
+    heading = [consequences.HEADINGS[group], consequences.REMARKS.get(group)]
+    lines = [". ".join(filter(None, heading))]
+    for at, item in enumerate(listed):
+        lines += _lines(review, item, in_full=item.prominent and at < _MOST_IN_FULL)
+    if hidden := len(items) - len(listed):
+        lines.append(f"     And {hidden:,} more, which --csv, --report and --json list.")
     return "\n".join(map(one_line, lines))
 
 
-def _lines(review: Review, item: Reviewed) -> list[str]:
+def _lines(review: Review, item: Reviewed, *, in_full: bool) -> list[str]:
     finding = item.finding
     title = f"{item.rank:>3}. {sentences.when(finding)}"
     sentence = sentences.sentence(review.assessment, finding)
     consequence = consequences.consequence(review, finding)
-    if not item.in_full:
+    if not in_full:
         return [f"{title}. {sentence} {consequence}".rstrip()]
-    details = (sentence, consequence, f"Check first: {action(review.assessment, finding)}")
+    details = (sentence, consequence, f"First step: {action(review.assessment, finding)}")
     return [title, *(f"     {line}" for line in details if line)]

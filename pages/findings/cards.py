@@ -32,8 +32,6 @@ def finding_card(dataset_id: str, review: Review, item: Reviewed, theme: Theme) 
         html.H3(sentences.when(finding)),
         html.Span(sentences.label(finding), className="badge"),
         html.Span(finding.equipment, className="quiet equipment"),
-        *_links(dataset_id, review, item),
-        saver(),
     ]
     words = [
         html.P(
@@ -42,7 +40,7 @@ def finding_card(dataset_id: str, review: Review, item: Reviewed, theme: Theme) 
             className="sentence",
         ),
         html.P(consequences.consequence(review, finding), className="consequence"),
-        html.P([html.Strong("Check first: "), action(assessment, finding)], className="advice"),
+        html.P([html.Strong("First step: "), action(assessment, finding)], className="advice"),
     ]
     span = tuple(assessment.dates[[min(finding.days), max(finding.days)]].tolist())
     own_dates = (item.mark.first, item.mark.last) != span
@@ -50,7 +48,10 @@ def finding_card(dataset_id: str, review: Review, item: Reviewed, theme: Theme) 
         html.Div([html.Div(head, className="finding-head"), *words], className="finding-body"),
         _charts(charts_of(assessment, finding, item.mark), theme),
         html.P(verdicts.standing(review, item), id=ids.standing(item.rank), className="standing"),
-        mark_form(item.mark, can_be_fixed=True, name_dates=own_dates),
+        _foot(
+            mark_form(item.mark, can_be_fixed=True, name_dates=own_dates),
+            *_links(dataset_id, review, item),
+        ),
         *map(dated_form, item.other_marks),
     ]
     return html.Article(parts, className=f"card finding {item.group.name.lower()}")
@@ -80,7 +81,7 @@ def finding_line(review: Review, item: Reviewed) -> html.Details:
 
 def unlisted_fix_card(review: Review, mark: Mark, theme: Theme) -> html.Article:
     words = [
-        html.Div([html.H3(verdicts.mark_dates(mark)), saver()], className="finding-head"),
+        html.Div(html.H3(verdicts.mark_dates(mark)), className="finding-head"),
         html.P(mark.sensor, className="sentence"),
         html.P("The finding is no longer listed.", className="advice"),
     ]
@@ -88,9 +89,15 @@ def unlisted_fix_card(review: Review, mark: Mark, theme: Theme) -> html.Article:
         html.Div(words, className="finding-body"),
         _charts(fix_charts(review, mark), theme),
         html.P(verdicts.fix_sentence(review, mark), id=ids.standing(mark.id), className="standing"),
-        mark_form(mark, can_be_fixed=True),
+        _foot(mark_form(mark, can_be_fixed=True)),
     ]
     return html.Article(parts, className="card finding fixed")
+
+
+def _foot(form: html.Div, *links: dcc.Link) -> html.Div:
+    return html.Div(
+        [form, html.Div([*links, saver()], className="actions")], className="finding-foot"
+    )
 
 
 def _rank(item: Reviewed) -> html.Span:

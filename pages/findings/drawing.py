@@ -19,7 +19,7 @@ from pages.framing import QUERY, Query
 from pages.gate import Settings
 from workspace.findings import day_index
 
-_FINDINGS_AT_ONCE = 25
+_FINDINGS_AT_ONCE = 50
 _READY = State(GATE.ready, "data")
 _SENSITIVITY = Input(ids.SENSITIVITY, "value")
 _THEME = Input(THEME, "data")
@@ -89,9 +89,9 @@ def draw_findings(
     sensitivity: str, clicks: int | None, theme_name: str, ready: Settings
 ) -> tuple[Any, ...]:
     review, most = review_of(ready, sensitivity), _FINDINGS_AT_ONCE * 2 ** (clicks or 0)
-    sections = Sections(ready["data"], review, theme_named(theme_name), most)
+    sections = Sections(ready["data"], review, theme_named(theme_name), most, bool(clicks))
     in_url = {"sensitivity": None if review.sensitivity == DEFAULT_SENSITIVITY else sensitivity}
-    return sections.above(), sections.below(opened=bool(clicks)), not sections.has_more(), in_url
+    return sections.above(), sections.below(), not sections.has_more(), in_url
 
 
 @callback(

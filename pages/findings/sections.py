@@ -12,51 +12,43 @@ from pages.findings.forms import dated_form
 from workspace.review import Group, Review, Reviewed
 
 _CARDS = 3  # with the headline and a few lines, they fill a laptop's screen
-_DATA_LINES = 4
-_FOLDED = (Group.DATA, Group.MINOR, Group.DAYS_OFF, Group.SETTLED)
+# How many are listed before the rest of a section folds away.
+_UNFOLDED = {Group.LEADING: 10, Group.DATA: 4, Group.FIXED: 4}
 
 
 @dataclass(frozen=True, eq=False)
 class Sections:
-    """`most` is how many findings a folded section lists, beside those with a mark."""
+    """A fold lists `most` findings, and those with a mark. It starts `opened` or closed."""
 
     dataset_id: str
     review: Review
     theme: Theme
     most: int
+    opened: bool
 
     def above(self) -> list[Any]:
-        leading, problems = self.review.group(Group.LEADING), self._first_problems()
+        leading = self._unfolded(Group.LEADING, _CARDS)
         calm = html.P("Nothing in the building needs attention.", className="card quiet")
-        fixes = [
-            *self._listed(self.review.group(Group.FIXED), _CARDS),
-            *(
-                cards.unlisted_fix_card(self.review, mark, self.theme)
-                for mark in self.review.unlisted_fixes
-            ),
+        unlisted = [
+            cards.unlisted_fix_card(self.review, mark, self.theme)
+            for mark in self.review.unlisted_fixes
         ]
         return [
-            html.Section(self._listed(leading, _CARDS) or calm, className="stack finding-list"),
-            _section(Group.DATA, self._listed(problems, _CARDS - len(leading))),
-            _section(Group.FIXED, fixes),
+            html.Section(leading or calm, className="stack finding-list"),
+            _section(Group.DATA, self._unfolded(Group.DATA, _CARDS - len(leading))),
+            _section(Group.FIXED, unlisted + self._unfolded(Group.FIXED, _CARDS)),
         ]
 
-    def below(self, *, opened: bool) -> list[Any]:
-        """With nothing above the calendar, the first minor findings are shown in full."""
-        alone = not (self.review.group(Group.LEADING) or self._first_problems())
+    def below(self) -> list[Any]:
+        """With no finding above the calendar, the first minor ones are shown in full."""
+        alone = not any(map(self.review.group, _UNFOLDED))
         folds = []
-        for group in _FOLDED:
-            if items := self._folded(group):
-                shown = [
-                    item
-                    for at, item in enumerate(items)
-                    if at < self.most or item.mark.id or item.other_marks
-                ]
+        for group in Group:
+            if group not in _UNFOLDED and (items := self.review.group(group)):
                 in_full = alone and group == Group.MINOR
-                title = "More data problems" if group == Group.DATA else HEADINGS[group]
-                content = self._listed(shown, _CARDS * in_full)
-                remark = "" if group == Group.DATA else REMARKS.get(group, "")
-                folds.append(_fold(title, len(items), remark, content, opened=opened or in_full))
+                content = self._listed(items, _CARDS * in_full)
+                heading = HEADINGS[group], len(items), REMARKS.get(group, "")
+                folds.append(_fold(*heading, content, opened=self.opened or in_full))
         # These stay within reach, since one may still be keeping days out of the baseline.
         if loose := [mark for mark in self.review.unmatched if mark.id not in self.review.fixes]:
             forms = [dated_form(mark, can_be_fixed=bool(mark.symptom)) for mark in loose]
@@ -65,13 +57,16 @@ class Sections:
         return folds
 
     def has_more(self) -> bool:
-        return any(len(self._folded(group)) > self.most for group in _FOLDED)
+        return any(
+            len(self.review.group(group)) > _UNFOLDED.get(group, 0) + self.most for group in Group
+        )
 
-    def _first_problems(self) -> list[Reviewed]:
-        return self.review.group(Group.DATA)[:_DATA_LINES]
-
-    def _folded(self, group: Group) -> list[Reviewed]:
-        return self.review.group(group)[_DATA_LINES if group == Group.DATA else 0 :]
+    def _unfolded(self, group: Group, in_full: int) -> list[Any]:
+        items = self.review.group(group)
+        content = self._listed(items[: _UNFOLDED[group]], in_full)
+        if rest := items[_UNFOLDED[group] :]:
+            content.append(_fold("More", len(rest), "", self._listed(rest, 0), opened=self.opened))
+        return content
 
     def _listed(self, items: list[Reviewed], in_full: int) -> list[Any]:
         return [
@@ -79,6 +74,7 @@ class Sections:
             if at < in_full
             else cards.finding_line(self.review, item)
             for at, item in enumerate(items)
+            if at < self.most or item.mark.id or item.other_marks
         ]
 
 

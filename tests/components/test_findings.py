@@ -59,7 +59,7 @@ def test_a_finding_in_words(found, words, advice):
 def test_every_check_has_words_and_a_chart_in_the_report(check):
     review = reviewed(LOG, [finding(20, 59, check=check), finding(70, 70, [DAMPER], check=check)])
     report = findings_html(review, "Library")
-    assert report.count("Check first: ") == 2
+    assert report.count("First step: ") == 2
     assert report.count('<path class="seen" d="M') >= 2
     assert "nan" not in report
 

@@ -1,3 +1,5 @@
+import re
+
 from playwright.sync_api import expect
 
 from tests.pages.driving import choose, drag_slider, settings_in_url, settle, wait_for_setting
@@ -64,7 +66,7 @@ def test_a_finding_opens_with_its_sensor_and_hours(page, demo_server):
     page.goto(f"{demo_server.url}/findings")
     card = page.locator(".finding").first
     sensor = card.locator("p[title]").get_attribute("title").removeprefix("To blame: ")
-    day = card.locator("h3").inner_text().split()[2].strip(",")
+    month = re.search(r"\d ([A-Z][a-z]{2})", card.locator("h3").inner_text())[1]
     card.get_by_role("link", name="Dynamics").click()
     expect(page.locator("h1")).to_contain_text(f"{sensor.split(', ')[0]} has")
-    expect(page.locator("#dynamics-caption")).to_contain_text(day)
+    expect(page.locator("#dynamics-caption")).to_contain_text(month)

@@ -52,7 +52,7 @@ def test_choices_follow_the_user_and_defaults_do_not(page, demo_server, browser)
     with browser.new_page() as other:
         other.goto(page.evaluate("navigator.clipboard.readText()"))
         expect(other.locator("h1")).to_have_text(page.locator("h1").inner_text())
-    for shown in ("unusual days", "Chiller power has", "Chiller power has"):
+    for shown in ("need attention", "Chiller power has", "Chiller power has"):
         page.go_back()
         expect(page.locator("h1")).to_contain_text(shown)
     expect(page.get_by_role("link", name="Whole log")).to_have_count(0)
