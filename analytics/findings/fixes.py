@@ -19,6 +19,8 @@ DAYS_FOR_DETAIL = 28  # four of each weekday: enough for their own levels, and a
 DAYS_FOR_WEATHER = 10
 LEAST_COVERAGE = 0.75  # of a day's slots
 WEATHER_REACH = 0.25  # of the fault's range of outdoor temperatures, on either side of it
+SEASON_DAYS = 28  # after the fix, which are taken to be of the fault's season
+SEASON_REACH = 0.1  # of the fault's size: so much of a later day's saving may be the season's
 CORRELATIONS = np.linspace(0, 0.9, 19)  # from one day to the next
 _HOLIDAY = 7  # a kind of day after the weekdays
 
@@ -43,7 +45,7 @@ class Comparison:
         drop: what the fault would have read on the days after, less what was read.
         avoided_kwh: the same summed over those days; None unless the sensor is a meter.
         by_weather: whether the outdoor temperature was allowed for.
-        days_unlike: days after that were left out, as the fault saw no such weather or day type.
+        days_unlike: days after that were left out, for another weather, season or day type.
     """
 
     before: float
@@ -94,7 +96,12 @@ def compare(
     if outdoor is not None:
         fitted &= np.isfinite(outdoor)
     kinds = _kinds_of_day(assessment, fitted)
-    alike = later & np.isin(kinds, kinds[fitted]) & _in_reach(outdoor, fitted)
+    alike = later & np.isin(kinds, kinds[fitted])
+    if outdoor is not None:
+        alike &= _in_reach(outdoor, fitted)
+    elif alike.any():
+        usual = assessment.expected[:, slots, sensor].mean(axis=1, dtype=np.float64)
+        alike &= _same_season(assessment, usual, alike, float(np.nanmean(readings[fitted])))
     _require(alike, FEWEST_DAYS_AFTER, "after the fix, like the fault's in weather and day type")
 
     means = np.full(len(kinds), np.nan)
@@ -184,9 +191,18 @@ def _kinds_of_day(assessment: Assessment, fitted: Mask) -> Ints:
     return np.where(assessment.off & ~usually_off[weekdays], holiday, weekdays)
 
 
-def _in_reach(outdoor: Floats | None, fitted: Mask) -> Mask:
-    if outdoor is None:
-        return np.ones(len(fitted), dtype=bool)
+def _same_season(assessment: Assessment, usual: Floats, later: Mask, faulty_mean: float) -> Mask:
+    """With no weather to go by, the season has changed once `usual` (days,) leaves its range."""
+    early = later & (assessment.dates < assessment.dates[later][0] + SEASON_DAYS)
+    margin = SEASON_REACH * abs(faulty_mean - usual[early].mean())
+    same = early.copy()
+    for kind in (assessment.off, ~assessment.off):
+        if len(seen := usual[early & kind]):
+            same |= kind & (usual >= seen.min() - margin) & (usual <= seen.max() + margin)
+    return same
+
+
+def _in_reach(outdoor: Floats, fitted: Mask) -> Mask:
     low, high = outdoor[fitted].min(), outdoor[fitted].max()
     margin = WEATHER_REACH * (high - low)
     return np.asarray((outdoor >= low - margin) & (outdoor <= high + margin))

@@ -24,8 +24,12 @@ def calendar(review: Review, days: Ints, chosen: int, theme: Theme) -> go.Figure
     shades, labels = np.full(shape, np.nan), np.full(shape, "", dtype=object)
     shades[weekdays, weeks] = score_shades(assessment.scores[days], review.threshold)
     ranks = review.rank_of_day
+    narrow = shape[1] > 2 * _FEWEST_WEEKS  # Such a cell holds two small digits.
     numbers = np.full(shape, "", dtype=object)
-    numbers[weekdays, weeks] = [str(ranks.get(day, "")) for day in days.tolist()]
+    numbers[weekdays, weeks] = [
+        str(ranks[day]) if day in ranks and (ranks[day] < 100 or not narrow) else ""
+        for day in days.tolist()
+    ]
     labels[weekdays, weeks] = [
         f"{date_label(assessment.dates[day])}<br>Score {assessment.scores[day]:.1f}"
         + (f"<br>{plain(review.blamed_on(day)[0])}" if day in ranks else "")
@@ -41,7 +45,7 @@ def calendar(review: Review, days: Ints, chosen: int, theme: Theme) -> go.Figure
         ygap=3,
         text=numbers.tolist(),
         texttemplate="%{text}",
-        textfont={"size": 11},
+        textfont={"size": 9 if narrow else 11},
         hovertext=labels.tolist(),
         hoverinfo="text",
         hoverongaps=False,

@@ -56,7 +56,7 @@ def findings_html(review: Review, title: str) -> str:
 
 def _entry(review: Review, item: Reviewed, *, in_full: bool) -> dict[str, Any]:
     finding = item.finding
-    charts = charts_of(review.assessment, finding, item.mark) if in_full else []
+    charts = charts_of(review, item) if in_full else []
     return finding_record(review, item) | {
         "in_full": in_full,
         "when": sentences.when(finding),

@@ -14,6 +14,7 @@ from workspace.matching import direction_of
 _HOUR = 3600
 _DAYTIME = (9 * _HOUR, 16 * _HOUR)
 _DEAD_OF_NIGHT = (1 * _HOUR, 4 * _HOUR)
+_MOST_OF_A_DAY = 20 * _HOUR
 _RUNNING = (Part.METER, Part.FAN, Part.PUMP, Part.SWITCH)
 
 
@@ -132,7 +133,7 @@ def _ran(finding: Finding, part: Part) -> str:
     if schedule.weekdays == Weekdays.OFF:
         return "kept running"
     if _covers(schedule, _DEAD_OF_NIGHT):
-        return "ran day and night" if _covers(schedule, _DAYTIME) else "ran all night"
+        return "ran day and night" if _seconds(schedule) >= _MOST_OF_A_DAY else "ran all night"
     return "" if _covers(schedule, _DAYTIME) else "ran outside its usual hours"
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from analytics.arrays import Floats, Mask, Times
-from analytics.findings import Assessment, Check, Finding, Schedule, Weekdays
+from analytics.findings import Assessment, Category, Check, Finding, Schedule, Weekdays
 from analytics.findings.fixes import hours_of
 from analytics.periods import DAY
 from components.bands import readable_range
@@ -14,7 +14,7 @@ from components.findings.sentences import schedule_label
 from components.words import date_label, offset_label
 from workspace.marks import Mark
 from workspace.matching import schedule_of
-from workspace.review import Review
+from workspace.review import Review, Reviewed
 
 _MOST_DAYS = 7  # that are drawn reading by reading
 _FEWEST_POINTS = 14
@@ -66,9 +66,13 @@ class _Signal:
         return low, center, high
 
 
-def charts_of(assessment: Assessment, finding: Finding, mark: Mark | None = None) -> list[Series]:
+def charts_of(review: Review, item: Reviewed) -> list[Series]:
     """A short finding reading by reading; a long one day by day, and then one day of it."""
-    signal = _signal_of(assessment, finding)
+    assessment, finding, mark = review.assessment, item.finding, item.mark
+    if finding.check == Check.OUTAGE:
+        signal = _points_reporting(assessment)
+    else:
+        signal = _sensor_signal(review, finding.sensors[0].sensor, finding)
     first, last = assessment.dates[[min(finding.days), max(finding.days)]]
     if last - first < _MOST_DAYS and not (finding.lasting and last - first > 1):
         margin = max(_FEWEST_POINTS // (2 * signal.seen.shape[1]), int(last > first))
@@ -76,7 +80,7 @@ def charts_of(assessment: Assessment, finding: Finding, mark: Mark | None = None
     schedule = schedule_of(finding)
     if not finding.lasting:
         schedule = replace(schedule, start=0, end=DAY)
-    fixed_on = np.datetime64(mark.fixed_on) if mark and mark.fixed_on else None
+    fixed_on = np.datetime64(mark.fixed_on) if mark.fixed_on else None
     overview = _daily_means(assessment, signal, schedule, (first, last), fixed_on)
     if signal.seen.shape[1] == 1 or finding.check in (Check.OUTAGE, Check.MISSING):
         return [overview]
@@ -91,7 +95,7 @@ def fix_charts(review: Review, mark: Mark) -> list[Series]:
     outcome = review.fixes.get(mark.id)
     if outcome is None or outcome.sensor is None or mark.symptom is None:
         return []
-    signal = _sensor_signal(review.assessment, outcome.sensor)
+    signal = _sensor_signal(review, outcome.sensor)
     span, fixed_on = (np.datetime64(mark.first), np.datetime64(mark.last)), outcome.fixed_on
     schedule = mark.symptom.schedule
     return [_daily_means(review.assessment, signal, schedule, span, np.datetime64(fixed_on))]
@@ -104,22 +108,37 @@ def score_shades(scores: Floats, threshold: float) -> Floats:
     return np.minimum(np.where(relative < 1, relative**2, 1 + above) / 2, 1)
 
 
-def _signal_of(assessment: Assessment, finding: Finding) -> _Signal:
-    if finding.check != Check.OUTAGE:
-        return _sensor_signal(assessment, finding.sensors[0].sensor)
+def _points_reporting(assessment: Assessment) -> _Signal:
     counts = np.array([np.isfinite(day).sum(axis=1) for day in assessment.seen], dtype=float)
-    usual = np.full_like(counts, np.median(counts[counts > 0]))
+    usual, logged = np.full_like(counts, np.median(counts[counts > 0])), np.flatnonzero(counts)
+    counts.flat[: logged[0]] = counts.flat[logged[-1] + 1 :] = np.nan
     return _Signal("Points that report", "", counts, usual, 0 * usual, (0, np.inf))
 
 
-def _sensor_signal(assessment: Assessment, sensor: int) -> _Signal:
+def _sensor_signal(review: Review, sensor: int, shown: Finding | None = None) -> _Signal:
+    """Another finding's false readings are left out, as one of them would flatten the chart."""
+    assessment = review.assessment
     channel = assessment.channels[sensor]
     seen, expected, spread = (
         cube[:, :, sensor].astype(float)
         for cube in (assessment.seen, assessment.expected, assessment.spread)
     )
+    moments = _moments(assessment)
+    for other in (item.finding for item in review.items if item.finding is not shown):
+        false = other.category == Category.SENSOR and not other.lasting
+        if false and any(blame.sensor == sensor for blame in other.sensors):
+            hidden = (moments >= other.start) & (moments < other.end)
+            if shown and not shown.lasting:  # What a brief finding is about always stays.
+                hidden &= (moments < shown.start) | (moments >= shown.end)
+            seen[hidden] = np.nan
     limits = readable_range(seen, channel.unit, channel.kind)
     return _Signal(channel.name, channel.unit, seen, expected, spread, limits)
+
+
+def _moments(assessment: Assessment) -> Times:
+    """(days, slots): when each begins."""
+    offsets = np.arange(assessment.seen.shape[1]) * assessment.slot_seconds
+    return np.asarray(assessment.dates[:, None].astype("datetime64[s]") + offsets)
 
 
 def _readings(
@@ -201,8 +220,7 @@ def _typical_day(
     during = np.isin(np.arange(len(assessment.dates)), finding.days)
     off = schedule.weekdays == Weekdays.OFF or bool(assessment.off[during].all())
     days: Mask = during & (assessment.off == off)
-    offsets = np.arange(signal.seen.shape[1]) * assessment.slot_seconds
-    moments = assessment.dates[days, None].astype("datetime64[s]") + offsets
+    moments = _moments(assessment)[days]
     within = (moments >= finding.start) & (moments < finding.end)
     seen, expected, spread = (
         _mean(np.where(within, values[days], np.nan), axis=0)

@@ -95,7 +95,7 @@ def _effect(review: Review, found: Comparison, unit: str) -> str:
 
 
 def _caveats(found: Comparison) -> list[str]:
-    unlike = f"Not counted: {count_label(found.days_unlike, 'day')} unlike any during the fault."
+    unlike = f"Not counted: {count_label(found.days_unlike, 'day')} of another season or kind."
     return [unlike] * bool(found.days_unlike) + ["The weather is not allowed for."] * (
         not found.by_weather
     )

@@ -46,7 +46,7 @@ def finding_card(dataset_id: str, review: Review, item: Reviewed, theme: Theme) 
     own_dates = (item.mark.first, item.mark.last) != span
     parts = [
         html.Div([html.Div(head, className="finding-head"), *words], className="finding-body"),
-        _charts(charts_of(assessment, finding, item.mark), theme),
+        _charts(charts_of(review, item), theme),
         html.P(verdicts.standing(review, item), id=ids.standing(item.rank), className="standing"),
         _foot(
             mark_form(item.mark, can_be_fixed=True, name_dates=own_dates),

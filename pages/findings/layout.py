@@ -25,8 +25,8 @@ _BLAMED_SHOWN = 3
 _HOW_TO_READ = (
     "Findings are ranked by their consequences. In a chart, the solid line is what was read, the "
     "dotted line and its band are what was expected, and the tinted part is the time of the "
-    "finding. A lasting fault is drawn day by day, and then as its average day. Click a line of "
-    "the list to open it."
+    "finding. A lasting fault is drawn day by day, and then as its average day, without "
+    "false readings. Click a line of the list to open it."
 )
 
 

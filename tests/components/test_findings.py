@@ -25,6 +25,11 @@ def rows(review):
     return list(csv.DictReader(findings_csv(review).lstrip("\ufeff").splitlines(keepends=True)))
 
 
+def charts(log, *findings):
+    review = reviewed(log, findings)
+    return charts_of(review, review.items[0])
+
+
 def fixed(on):
     blank = reviewed(LOG, [FAULT]).items[0].mark
     return replace(blank, status=Status.FIXED, fixed_on=day(on), id="fix")
@@ -82,7 +87,7 @@ def test_what_matters_leads_with_its_total_and_the_rest_follows():
 
 
 def test_a_lasting_fault_is_drawn_whole_with_time_around_it():
-    overview, typical = charts_of(LOG, FAULT)
+    overview, typical = charts(LOG, FAULT)
     ((start, end),) = overview.off
     during = (overview.seconds > start) & (overview.seconds < end)
     assert (during.sum(), during[:14].any(), during[-14:].any()) == (40, False, False)
@@ -90,8 +95,16 @@ def test_a_lasting_fault_is_drawn_whole_with_time_around_it():
     assert (typical.seen - typical.expected).round(-1).tolist() == [40] * 5 + [0] * 17 + [40] * 2
 
 
+def test_a_false_reading_shows_in_its_own_chart_only():
+    log = library((20, 59))
+    log.seen[30, 2, MAINS] = 1e5
+    false = finding(30, 30, category=Category.SENSOR, check=Check.FALSE_READING)
+    assert all(np.nanmax(chart.seen) < 70 for chart in charts(log, FAULT, false))
+    assert charts(log, false, FAULT)[0].seen.max() == 1e5
+
+
 def test_a_band_stays_within_what_its_sensor_can_read():
-    typical = charts_of(LOG, HELD)[1]
+    typical = charts(LOG, HELD)[1]
     assert (typical.low.min(), typical.high.max()) == (0, 100)
     assert readable_range(np.array([-5, np.nan, 30]), "°C", "temperature") == (-np.inf, np.inf)
     assert readable_range(np.array([20, 108]), "%", "humidity") == (0, np.inf)

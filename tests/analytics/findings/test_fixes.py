@@ -51,6 +51,15 @@ def test_cooler_weather_is_no_saving_and_unknown_weather_is_not_counted():
     assert compare(log, MAINS, *spans).drop.value > 15
 
 
+def test_without_weather_another_season_is_not_counted():
+    log = library((0, 29))
+    for cube in (log.seen, log.expected):
+        cube[90:, :, MAINS] -= 5
+    found = compare(log, MAINS, (day(0), day(29)), (day(30), day(119)), NIGHTS)
+    assert (found.days_after, found.days_unlike) == (60, 30)
+    assert found.drop.value == pytest.approx(40, rel=0.01)
+
+
 def test_gaps_and_unsound_days_do_not_count_as_savings():
     log = library((0, 29))
     log.seen[40, 3, MAINS], log.seen[41, :, MAINS], log.seen[42, 0, MAINS] = np.nan, np.nan, 1e6
