@@ -1,5 +1,6 @@
 """Assessments and findings made by hand, to test what is built on them apart from the method."""
 
+from dataclasses import replace
 from datetime import date, timedelta
 
 import numpy as np
@@ -15,6 +16,7 @@ from analytics.findings import (
     Schedule,
     Weekdays,
 )
+from analytics.findings.results import Episode
 from analytics.points import identify
 from workspace.review import review_listed
 from workspace.site import Site
@@ -95,6 +97,13 @@ def finding(first, last, sensors=(MAINS,), seen=45.0, expected=5.0, **changes):
 def outage(first, last, sensors=(MAINS, DAMPER, OUTDOORS)):
     kind = {"category": Category.SENSOR, "check": Check.OUTAGE, "evidence": Evidence.MISSING}
     return finding(first, last, sensors, np.nan, schedule=None, **kind)
+
+
+def with_a_spike(log, number, check):
+    """`Mains` has one false reading, at 02:00 of that day."""
+    log.seen[number, 2, MAINS], slot = 1e5, 24 * number + 2
+    spike = Episode(check, Category.SENSOR, Evidence.SPIKING, (MAINS,), slot, slot + 1, 2.0)
+    return replace(log, episodes=(spike,))
 
 
 def reviewed(assessment, findings, marks=(), price=None):

@@ -143,6 +143,10 @@ class FixJudge:
             named = any(blame.sensor == sensor for blame in finding.sensors)
             if named and finding.category == Category.SENSOR:
                 days[list(finding.days)] = True
+        # Not each is listed: a catch-up may be part of its outage, or too slight to flag.
+        for episode in self.assessment.episodes:
+            if sensor in episode.sensors and episode.category == Category.SENSOR:
+                days[episode.days(self.assessment.seen.shape[1])] = True
         return days
 
     def _outdoor(self, compared: int) -> Floats | None:

@@ -52,6 +52,7 @@ PHRASES = {
         "Out of step", "{name} {moved}, out of step with the other sensors: {against}"
     ),
     Check.OFFSET: Phrase("Offset", "{name} drifted away from the other sensors: {against}"),
+    Check.COMFORT: Phrase("Discomfort", "{name} was too {feel}: {against}"),
     Check.SWINGING: Phrase(
         "Swinging", "{name} swung up and down far more than usual, around {seen}", in_detail=True
     ),

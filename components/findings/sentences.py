@@ -72,6 +72,7 @@ def sentence(assessment: Assessment, finding: Finding) -> str:
         against=against,
         length=length_label(finding),
         schedule=f" ({schedule})" if schedule else "",
+        feel="warm" if direction_of(lead) > 0 else "cold",
         stuck=f"{held} {seen}",
         moved=_moved(finding, switch=switch),
         ran=_ran(finding, part_of(assessment, lead.sensor)) or _moved(finding, switch=switch),
@@ -81,6 +82,8 @@ def sentence(assessment: Assessment, finding: Finding) -> str:
     )
     if len(names) > 1 and not phrase.shared:
         text += f". Also affected: {_listing(names[1:])}"
+    if finding.check in (Check.OUTAGE, Check.MISSING) and (late := _caught_up(assessment, finding)):
+        text += f". Then {count_label(late, 'meter')} booked the gap's use at once"
     return f"{text}."
 
 
@@ -109,6 +112,18 @@ def length_label(finding: Finding) -> str:
 def _listing(names: list[str]) -> str:
     named = names if len(names) <= 2 else [names[0], count_label(len(names) - 1, "other")]
     return " and ".join(named)
+
+
+def _caught_up(assessment: Assessment, finding: Finding) -> int:
+    """How many of a gap's meters caught up as it ended."""
+    slots, last = assessment.seen.shape[1], max(finding.days)
+    late = {
+        sensor
+        for episode in assessment.episodes
+        if episode.check == Check.CATCH_UP and (episode.end - 1) // slots in (last, last + 1)
+        for sensor in episode.sensors
+    }
+    return sum(blame.sensor in late for blame in finding.sensors)
 
 
 def _working_days(assessment: Assessment, finding: Finding) -> int:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from analytics.arrays import Floats, Mask, Times
-from analytics.findings import Assessment, Category, Check, Finding, Schedule, Weekdays
+from analytics.findings import Assessment, Check, Finding, Schedule, Weekdays
 from analytics.findings.fixes import hours_of
 from analytics.periods import DAY
 from components.bands import readable_range
@@ -17,6 +17,7 @@ from workspace.matching import schedule_of
 from workspace.review import Review, Reviewed
 
 _MOST_DAYS = 7  # that are drawn reading by reading
+_SPIKES = (Check.CATCH_UP, Check.FALSE_READING)
 _FEWEST_POINTS = 14
 _LEAST_MARGIN = 14  # days shown before and after a lasting fault
 _FEWEST_ORDINARY_DAYS = 10
@@ -72,7 +73,7 @@ def charts_of(review: Review, item: Reviewed) -> list[Series]:
     if finding.check == Check.OUTAGE:
         signal = _points_reporting(assessment)
     else:
-        signal = _sensor_signal(review, finding.sensors[0].sensor, finding)
+        signal = _sensor_signal(assessment, finding.sensors[0].sensor, finding)
     first, last = assessment.dates[[min(finding.days), max(finding.days)]]
     if last - first < _MOST_DAYS and not (finding.lasting and last - first > 1):
         margin = max(_FEWEST_POINTS // (2 * signal.seen.shape[1]), int(last > first))
@@ -95,7 +96,7 @@ def fix_charts(review: Review, mark: Mark) -> list[Series]:
     outcome = review.fixes.get(mark.id)
     if outcome is None or outcome.sensor is None or mark.symptom is None:
         return []
-    signal = _sensor_signal(review, outcome.sensor)
+    signal = _sensor_signal(review.assessment, outcome.sensor)
     span, fixed_on = (np.datetime64(mark.first), np.datetime64(mark.last)), outcome.fixed_on
     schedule = mark.symptom.schedule
     return [_daily_means(review.assessment, signal, schedule, span, np.datetime64(fixed_on))]
@@ -115,30 +116,22 @@ def _points_reporting(assessment: Assessment) -> _Signal:
     return _Signal("Points that report", "", counts, usual, 0 * usual, (0, np.inf))
 
 
-def _sensor_signal(review: Review, sensor: int, shown: Finding | None = None) -> _Signal:
-    """Another finding's false readings are left out, as one of them would flatten the chart."""
-    assessment = review.assessment
+def _sensor_signal(assessment: Assessment, sensor: int, shown: Finding | None = None) -> _Signal:
+    """False readings are left out unless they are `shown`, as one would flatten the chart."""
     channel = assessment.channels[sensor]
     seen, expected, spread = (
         cube[:, :, sensor].astype(float)
         for cube in (assessment.seen, assessment.expected, assessment.spread)
     )
-    moments = _moments(assessment)
-    for other in (item.finding for item in review.items if item.finding is not shown):
-        false = other.category == Category.SENSOR and not other.lasting
-        if false and any(blame.sensor == sensor for blame in other.sensors):
-            hidden = (moments >= other.start) & (moments < other.end)
-            if shown and not shown.lasting:  # What a brief finding is about always stays.
-                hidden &= (moments < shown.start) | (moments >= shown.end)
-            seen[hidden] = np.nan
+    false = np.zeros(seen.shape, dtype=bool)
+    for episode in assessment.episodes:
+        if episode.check in _SPIKES and sensor in episode.sensors:
+            false.flat[episode.start : episode.end] = True
+    if shown and shown.check in (*_SPIKES, Check.ERRATIC_METER):
+        false[list(shown.days)] = False
+    seen[false] = np.nan
     limits = readable_range(seen, channel.unit, channel.kind)
     return _Signal(channel.name, channel.unit, seen, expected, spread, limits)
-
-
-def _moments(assessment: Assessment) -> Times:
-    """(days, slots): when each begins."""
-    offsets = np.arange(assessment.seen.shape[1]) * assessment.slot_seconds
-    return np.asarray(assessment.dates[:, None].astype("datetime64[s]") + offsets)
 
 
 def _readings(
@@ -220,7 +213,8 @@ def _typical_day(
     during = np.isin(np.arange(len(assessment.dates)), finding.days)
     off = schedule.weekdays == Weekdays.OFF or bool(assessment.off[during].all())
     days: Mask = during & (assessment.off == off)
-    moments = _moments(assessment)[days]
+    offsets = np.arange(signal.seen.shape[1]) * assessment.slot_seconds
+    moments = assessment.dates[days, None].astype("datetime64[s]") + offsets
     within = (moments >= finding.start) & (moments < finding.end)
     seen, expected, spread = (
         _mean(np.where(within, values[days], np.nan), axis=0)

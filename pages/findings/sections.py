@@ -33,9 +33,11 @@ class Sections:
             cards.unlisted_fix_card(self.review, mark, self.theme)
             for mark in self.review.unlisted_fixes
         ]
+        pressing = sum(item.prominent for item in self.review.group(Group.DATA))
+        problems = self._unfolded(Group.DATA, min(max(pressing, 1), _CARDS - len(leading)))
         return [
             html.Section(leading or calm, className="stack finding-list"),
-            _section(Group.DATA, self._unfolded(Group.DATA, _CARDS - len(leading))),
+            _section(Group.DATA, problems),
             _section(Group.FIXED, unlisted + self._unfolded(Group.FIXED, _CARDS)),
         ]
 

@@ -12,7 +12,18 @@ from components.findings.records import findings_csv
 from components.findings.report import findings_html
 from components.findings.series import charts_of
 from components.printed.findings import findings_json, findings_text
-from tests.findings import DAMPER, HOUR, MAINS, OUTDOORS, day, finding, library, outage, reviewed
+from tests.findings import (
+    DAMPER,
+    HOUR,
+    MAINS,
+    OUTDOORS,
+    day,
+    finding,
+    library,
+    outage,
+    reviewed,
+    with_a_spike,
+)
 from workspace.marks import Mark, Status
 
 LOG = library((20, 59))
@@ -96,11 +107,16 @@ def test_a_lasting_fault_is_drawn_whole_with_time_around_it():
 
 
 def test_a_false_reading_shows_in_its_own_chart_only():
-    log = library((20, 59))
-    log.seen[30, 2, MAINS] = 1e5
+    log = with_a_spike(library((20, 59)), 30, Check.FALSE_READING)
     false = finding(30, 30, category=Category.SENSOR, check=Check.FALSE_READING)
     assert all(np.nanmax(chart.seen) < 70 for chart in charts(log, FAULT, false))
     assert charts(log, false, FAULT)[0].seen.max() == 1e5
+
+
+def test_an_outage_tells_of_the_catch_up_at_its_end():
+    log = with_a_spike(library(), 8, Check.CATCH_UP)
+    assert "Then 1 meter booked" in sentences.sentence(log, outage(5, 7))
+    assert "booked" not in sentences.sentence(log, outage(20, 22))
 
 
 def test_a_band_stays_within_what_its_sensor_can_read():

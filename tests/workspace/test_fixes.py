@@ -3,7 +3,17 @@ from dataclasses import replace
 import pytest
 
 from analytics.findings import Category, Check, Schedule, Weekdays
-from tests.findings import DAMPER, HOUR, MAINS, day, finding, library, outage, reviewed
+from tests.findings import (
+    DAMPER,
+    HOUR,
+    MAINS,
+    day,
+    finding,
+    library,
+    outage,
+    reviewed,
+    with_a_spike,
+)
 from workspace import marks
 from workspace.errors import WorkspaceError
 from workspace.fixes import Verdict
@@ -81,11 +91,11 @@ def test_the_return_of_an_unlisted_fault_leads():
 
 
 def test_days_with_a_data_problem_are_not_compared():
-    log = library((20, 59))
+    log = with_a_spike(library((20, 59)), 100, Check.CATCH_UP)
     log.seen[70:80, :, MAINS] /= 20
     low = finding(70, 79, category=Category.SENSOR, check=Check.UNDER_READING)
     found = reviewed(log, [FAULT, low], [fixed(60)]).fixes["fix"].comparison
-    assert found.days_after + found.days_unlike == 49
+    assert found.days_after + found.days_unlike == 48
     assert found.after == pytest.approx(5.5, abs=0.1)
 
 
