@@ -16,6 +16,7 @@ from workspace.marks import Mark, Symptom
 from workspace.matching import Identity, direction_of
 
 _DAY = timedelta(1)
+_DAYS_TO_SPARE = 10
 _LEADING_SENSORS = 3  # further down a finding's list, a sensor only follows the fault
 
 
@@ -84,6 +85,8 @@ class FixJudge:
         if own is not None:
             found = self.identities[own]
             first, last = min(first, found.first), max(last, found.last)
+        if (last - first).days >= _DAYS_TO_SPARE:  # Its first and last day are only partly faulty.
+            first, last = first + _DAY, last - _DAY
         faulty = first, min(last, fixed_on - _DAY)
         outcome = self._compared(outcome, mark.sensor, symptom, faulty, end)
         unproven = own is None and not outcome.reopened and _is_unchanged(outcome)

@@ -102,9 +102,9 @@ def status_of(finding: Identity, marks: Sequence[Mark]) -> Status:
 def _misfit(mark: Mark, finding: Identity) -> tuple[float, float] | None:
     """The sensor's place in the blame, then the share of days that the two do not share."""
     shared = (min(mark.last, finding.last) - max(mark.first, finding.first)).days + 1
-    if shared <= 0 or (mark.symptom and mark.symptom.category != finding.symptom.category):
-        return None
     length = (mark.last - mark.first).days + 1
+    if shared <= 0 or _is_of_another_fault(mark, finding, shared / min(length, finding.length)):
+        return None
     apart = 1 - shared / (length + finding.length - shared)
     if finding.symptom.check == Check.OUTAGE:  # It is about the logger, so only the dates tell.
         return (0 if apart < 0.5 else math.inf, apart) if 2 * shared >= length else None
@@ -113,3 +113,12 @@ def _misfit(mark: Mark, finding: Identity) -> tuple[float, float] | None:
     # A mark that was made on these very days stays, even if another sensor has come to lead.
     exact = mark.symptom is not None and not apart
     return 0 if exact else finding.sensors.index(mark.sensor), apart
+
+
+def _is_of_another_fault(mark: Mark, finding: Identity, overlap: float) -> bool:
+    """A mark on a lasting fault speaks for a whole finding, so it must not stray to a neighbor."""
+    if (then := mark.symptom) is None:
+        return False
+    now = finding.symptom
+    opposite = mark.sensor == finding.sensors[0] and then.direction * now.direction < 0
+    return then.category != now.category or (then.lasting and (opposite or overlap < 0.5))

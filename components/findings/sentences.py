@@ -4,6 +4,7 @@ import numpy as np
 
 from analytics.findings import Assessment, Category, Check, Evidence, Finding, Schedule, Weekdays
 from analytics.periods import DAY
+from analytics.periods.folding import duration
 from components.bands import readable_range
 from components.findings.parts import Part, part_of
 from components.findings.phrases import PHRASES
@@ -57,7 +58,7 @@ def sentence(assessment: Assessment, finding: Finding) -> str:
     limits = readable_range(assessment.seen[:, :, lead.sensor], channel.unit, channel.kind)
     usual = float(np.clip(lead.expected, *limits))
     seen, expected = reading_labels(lead.seen, usual, channel.unit)
-    against = f"{seen} against an expected {expected}"
+    against = f"{seen} against an expected {expected}{per_step(assessment, lead.sensor)}"
     if switch := channel.kind == Kind.STATE and limits == (0, 1):
         against = f"on {lead.seen:.0%} of the time, against an expected {usual:.0%}"
         seen, expected = "On" if lead.seen > 0.5 else "Off", f"{usual:.0%} On"
@@ -96,6 +97,12 @@ def reading_labels(first: float, second: float, unit: str) -> tuple[str, str]:
         for value in (first, second)
     )
     return one, other
+
+
+def per_step(assessment: Assessment, sensor: int) -> str:
+    """Tells one reading of a meter's use from a total in the same unit."""
+    counts = assessment.channels[sensor].kind in (Kind.ENERGY, Kind.VOLUME)
+    return f" per {duration(assessment.step_seconds).removeprefix('1 ')}" if counts else ""
 
 
 def length_label(finding: Finding) -> str:

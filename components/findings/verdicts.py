@@ -6,7 +6,7 @@ import numpy as np
 
 from analytics.findings.fixes import CONFIDENCE, FEWEST_DAYS_AFTER, Comparison
 from components.findings.consequences import energy_label
-from components.findings.sentences import reading_labels, schedule_label
+from components.findings.sentences import per_step, reading_labels, schedule_label
 from components.words import count_label, date_label, number_label, span_label
 from workspace.fixes import Outcome, Verdict
 from workspace.marks import Mark, Status
@@ -50,8 +50,9 @@ def fix_sentence(review: Review, mark: Mark) -> str:
         hours = schedule_label(mark.symptom.schedule if mark.symptom else None)
         channel, found = review.assessment.channels[outcome.sensor], outcome.comparison
         before, after = reading_labels(found.before, found.after, channel.unit)
+        per = per_step(review.assessment, outcome.sensor)
         parts.append(
-            f"{channel.name} averaged {before} during the fault, and {after} on "
+            f"{channel.name} averaged {before}{per} during the fault, and {after} on "
             f"{count_label(found.days_after, 'day')} after it{f' ({hours})' if hours else ''}."
         )
         parts += [_effect(review, found, channel.unit), *_caveats(found)]
@@ -85,11 +86,11 @@ def _effect(review: Review, found: Comparison, unit: str) -> str:
     low, high = sorted(
         np.copysign(1, estimate.value) * end for end in (estimate.low, estimate.high)
     )
-    unit = "kWh" if found.avoided_kwh else unit
+    unit = "kWh" if found.avoided_kwh else "points" if unit == "%" else unit
     interval = f"{CONFIDENCE:.0%} interval {number_label(low)} to {number_label(high, unit)}"
     if not found.avoided_kwh:
-        way = "lower" if estimate.value > 0 else "higher"
-        return f"That is {number_label(size, unit)} {way} than with the fault; {interval}."
+        way = "higher" if estimate.value > 0 else "lower"
+        return f"With the fault they would have been {number_label(size, unit)} {way}; {interval}."
     effect = "avoided" if estimate.value > 0 else "more used than with the fault"
     return f"{energy_label(review, size)} {effect}; {interval}."
 

@@ -75,6 +75,7 @@ def finding_line(review: Review, item: Reviewed) -> html.Details:
             html.Summary(line, id=ids.line("summary", item.rank)),
             html.Div(id=ids.line("card", item.rank)),
         ],
+        id=ids.fresh_line(),
         className=f"finding-line {item.group.name.lower()}",
     )
 

@@ -1,5 +1,6 @@
 """The ids of the Findings page's components."""
 
+import secrets
 from typing import Any
 
 from pages.framing import url_id
@@ -36,6 +37,11 @@ def mark(part: str, key: Any) -> dict[str, Any]:
 def line(part: str, rank: Any) -> dict[str, Any]:
     """A part of a finding that is shown as one line."""
     return {"type": f"findings-line-{part}", "rank": rank}
+
+
+def fresh_line() -> dict[str, Any]:
+    """New at each drawing, or the browser would keep an opened line open, without its card."""
+    return {"type": "findings-line", "key": secrets.token_hex(8)}
 
 
 def standing(of: Any) -> dict[str, Any]:

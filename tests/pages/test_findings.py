@@ -48,6 +48,9 @@ def test_the_home_page_names_the_demo_faults_and_leads_to_the_sensor(page, demo_
     card = broken.locator(".finding-line", has_text=f"{frozen.sensors[0]} stopped moving")
     card.locator("summary").first.click()
     expect(card).to_contain_text("Frozen")
+    page.locator(".theme-switch").click()
+    expect(card).not_to_have_attribute("open", "")
+    card.locator("summary").first.click()
 
     card.get_by_role("link", name="Open its worst day").click()
     expect(page.locator(".sensor.opened h3")).to_have_text(frozen.sensors[0])

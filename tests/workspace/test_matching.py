@@ -68,6 +68,12 @@ def test_only_a_mark_on_a_lasting_fault_grows_with_it(last, status):
     assert statuses([finding(10, 90, ongoing=True)], mark) == [status]
 
 
+@pytest.mark.parametrize("other", [finding(29, 60), finding(10, 30, seen=1.0), outage(10, 30)])
+def test_a_mark_on_a_lasting_fault_does_not_stray_to_another(other):
+    mark = replace(reviewed(LOG, [finding(10, 30)]).items[0].mark, status=Status.DISMISSED, id="m")
+    assert reviewed(LOG, [other], [mark]).unmatched == (mark,)
+
+
 def test_an_outage_takes_its_mark_whatever_sensor_that_named():
     dead = finding(0, 119, [DAMPER], category=Category.SENSOR, check=Check.STUCK)
     listed = [dead, outage(30, 40, [MAINS, OUTDOORS])]
