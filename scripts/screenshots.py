@@ -1,5 +1,9 @@
-"""Make the pictures in the docs from the simulated demos: `python -m scripts.screenshots`."""
+"""Make the pictures in the docs from the simulated demos, or only those named.
 
+`python -m scripts.screenshots [NAME...]`
+"""
+
+import sys
 import tempfile
 from pathlib import Path
 
@@ -22,6 +26,9 @@ _PICTURES = (
 
 
 def main() -> None:
+    names = [name for name, *_ in _PICTURES]
+    if unknown := set(sys.argv[1:]) - set(names):
+        sys.exit(f"No picture is called {min(unknown)}. They are {', '.join(names)}.")
     with (
         tempfile.TemporaryDirectory() as workspace,
         serving(Path(workspace)) as server,
@@ -29,6 +36,8 @@ def main() -> None:
     ):
         page = chromium.launch(playwright).new_page(viewport={"width": 1440, "height": 900})
         for name, address, drawn in _PICTURES:
+            if name not in (sys.argv[1:] or names):
+                continue
             page.goto(server.url + address)
             page.wait_for_selector(drawn, timeout=120_000)
             page.wait_for_selector(".gate.working", state="detached", timeout=120_000)

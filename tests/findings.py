@@ -18,6 +18,7 @@ from analytics.findings import (
 )
 from analytics.findings.results import Episode
 from analytics.points import identify
+from workspace.marks import Status
 from workspace.review import review_listed
 from workspace.site import Site
 
@@ -109,3 +110,9 @@ def with_a_spike(log, number, check):
 def reviewed(assessment, findings, marks=(), price=None):
     names = [channel.name for channel in assessment.channels]
     return review_listed(assessment, findings, names, 3, Site(price=price, currency="USD"), marks)
+
+
+def fixed(on, fault=None):
+    """The mark that says the fault, by default that of days 20 to 59, was fixed on that day."""
+    blank = reviewed(library(), [fault or finding(20, 59)]).items[0].mark
+    return replace(blank, status=Status.FIXED, fixed_on=day(on), id="fix")

@@ -199,7 +199,7 @@ def _same_season(assessment: Assessment, usual: Floats, later: Mask, faulty_mean
     for kind in (assessment.off, ~assessment.off):
         if len(seen := usual[early & kind]):
             same |= kind & (usual >= seen.min() - margin) & (usual <= seen.max() + margin)
-    return same
+    return np.asarray(same)
 
 
 def _in_reach(outdoor: Floats, fitted: Mask) -> Mask:

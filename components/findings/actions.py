@@ -116,8 +116,8 @@ _ACTIONS: tuple[tuple[Check | None, Part | None, int, str], ...] = (
         None,
         Part.METER,
         _HIGH,
-        "Find what was started or changed then: overrides, setpoints, or heating against "
-        "cooling. Submeters narrow it down.",
+        "Find what was left on, started or changed then: timers, overrides and setpoints. "
+        "Submeters narrow it down.",
     ),
     (
         None,

@@ -1,5 +1,4 @@
 import csv
-from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -19,12 +18,13 @@ from tests.findings import (
     OUTDOORS,
     day,
     finding,
+    fixed,
     library,
     outage,
     reviewed,
     with_a_spike,
 )
-from workspace.marks import Mark, Status
+from workspace.marks import Mark
 
 LOG = library((20, 59))
 FAULT = finding(20, 59)
@@ -39,11 +39,6 @@ def rows(review):
 def charts(log, *findings):
     review = reviewed(log, findings)
     return charts_of(review, review.items[0])
-
-
-def fixed(on):
-    blank = reviewed(LOG, [FAULT]).items[0].mark
-    return replace(blank, status=Status.FIXED, fixed_on=day(on), id="fix")
 
 
 @pytest.mark.parametrize(

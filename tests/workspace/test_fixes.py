@@ -7,8 +7,8 @@ from tests.findings import (
     DAMPER,
     HOUR,
     MAINS,
-    day,
     finding,
+    fixed,
     library,
     outage,
     reviewed,
@@ -17,15 +17,9 @@ from tests.findings import (
 from workspace import marks
 from workspace.errors import WorkspaceError
 from workspace.fixes import Verdict
-from workspace.marks import Status
 from workspace.review import Group
 
 FAULT = finding(20, 59)
-
-
-def fixed(on, fault=FAULT):
-    blank = reviewed(library(), [fault]).items[0].mark
-    return replace(blank, status=Status.FIXED, fixed_on=day(on), id="fix")
 
 
 def test_a_fix_that_holds_leaves_the_total_and_counts_what_it_avoids():
