@@ -19,7 +19,7 @@ FIRST_SEED, SEEDS = 100, 16  # the defaults were chosen on seeds below 20
 
 
 def plant_change(log: Dataset, seed: int, share: float) -> tuple[Dataset, Times, Floats]:
-    """For 2 to 12 weeks, change the first sensor's mean by `share`. Gives the days and the change."""
+    """For 2 to 12 weeks, change the first sensor's mean by `share`. Also gives when and how."""
     rng = np.random.default_rng(seed)
     dates = log.clock.astype("datetime64[D]")
     length = int(rng.integers(14, 85))

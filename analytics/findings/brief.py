@@ -80,6 +80,9 @@ def _cause(assessment: Assessment, run: _Run) -> Cause:
         evidence = Evidence.PATTERN  # sensors do not break in the same minute
     spans = assessment.spans[days, leaders]
     off = (np.arange(slots) >= spans[:, :1]) & (np.arange(slots) < spans[:, 1:])
+    # The hours are those of its longest spell. Others of the same kind on that day count too.
+    misses = assessment.seen[days, :, leaders] - assessment.expected[days, :, leaders]
+    beyond = misses * np.sign(np.nansum(misses * off)) > assessment.spread[days, :, leaders]
     scores = [assessment.brief[day, sensors[0]] for day, sensors in run.sensors.items()]
     return Cause(
         check=check,
@@ -90,6 +93,6 @@ def _cause(assessment: Assessment, run: _Run) -> Cause:
         peak_day=days[int(np.argmax(strengths))],
         first=days[0],
         off=off,
-        counted=off,
+        counted=off | beyond,
         end=days[-1] * slots + int(spans[-1, 1]),
     )

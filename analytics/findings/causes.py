@@ -41,7 +41,7 @@ class Cause:
     @property
     def slots(self) -> Ints:
         """Those at which it shows, from the log's first."""
-        return np.flatnonzero(self.off) + self.first * self.off.shape[1]
+        return np.asarray(np.flatnonzero(self.off) + self.first * self.off.shape[1])
 
     @property
     def lasting(self) -> bool:

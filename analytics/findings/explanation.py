@@ -69,6 +69,7 @@ def _evidence(scene: Scene, verdict: Verdict, miss: Singles, course: Singles) ->
     offset = (strengths[Check.OFFSET] > np.maximum(0.5, 0.4 * value)) | (jump > 0.8)
     drifting = offset & (company <= 1)[:, None] & (np.abs(net) > ONE_SIDED) & scene.measures
     drifting &= strengths[Check.RELATIONS] > strengths[Check.COURSE]
+    drifting &= strengths[Check.COMFORT] < 1  # until someone has looked, a hot room is hot
     cases = {
         Evidence.FROZEN: frozen,
         Evidence.NOISY: noisy,

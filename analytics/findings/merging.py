@@ -42,7 +42,7 @@ def episode_causes(assessment: Assessment, meters: Meters, limit: float) -> list
 
 
 def _lead_first(assessment: Assessment, episode: Episode) -> tuple[bool, bool, bool, float]:
-    """Gaps take in their catch-ups. What drives the rest leads, and readings that follow go last."""
+    """Gaps take in their catch-ups. What drives the rest leads, and what follows goes last."""
     sensor = episode.sensors[0]
     follows = assessment.channels[sensor].kind in MEASURES
     drives = assessment.points[sensor].role in DRIVERS
@@ -92,8 +92,8 @@ def _cause(assessment: Assessment, group: Sequence[Episode]) -> Cause:
         off[rows] |= shown & ~off[rows].any(axis=1, keepdims=True)
         adding = None if episode.shift is None else episode.shift != 0
         counted[rows] |= slots_of(assessment, episode, adding)
-    shown = np.flatnonzero(off.any(axis=1))
-    rows = slice(shown[0], shown[-1] + 1)
+    seen_on = np.flatnonzero(off.any(axis=1))
+    rows = slice(seen_on[0], seen_on[-1] + 1)
     check, category, evidence = _kind(assessment, group, sensors)
     return Cause(
         check=check,
@@ -102,7 +102,7 @@ def _cause(assessment: Assessment, group: Sequence[Episode]) -> Cause:
         sensors=sensors if category is Category.SENSOR else sensors[:MAX_SENSORS],
         score=max(map(score_of, group)),
         peak_day=_peak_day(assessment, lead),
-        first=first + int(shown[0]),
+        first=first + int(seen_on[0]),
         off=off[rows],
         counted=counted[rows],
         end=max(one.end for one in group),

@@ -93,7 +93,7 @@ def _holds(main: Floats, main_steps: Floats, sub: Floats, sub_steps: Floats) -> 
 
 
 def total_kwh(assessment: Assessment, findings: Sequence[Finding]) -> Totals:
-    """Where findings on one meter, or on a main meter and its submeter, overlap, the larger counts."""
+    """Where findings overlap on one meter, or on two nested ones, the larger counts."""
     meters = Meters(assessment)
     wasting = [one for one in findings if (one.excess_kwh or 0) > 0 and one.check != Check.DAY_OFF]
     wasting.sort(key=lambda one: -(one.excess_kwh or 0))

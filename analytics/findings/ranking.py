@@ -14,6 +14,7 @@ SAVING_WEIGHT = 0.25
 MATERIAL = 0.1  # of a day's use on the site's largest meter
 DISCOMFORT_HOURS = 2.0
 GOING_ON_HOURS = 6.0  # less may yet turn out to be a blip
+SEASON_DAYS = 120  # less use for longer than this, which then came back, was a season
 STRONG = 2.0  # the threshold of the lowest sensitivity
 PAST_GLITCHES = (Check.CATCH_UP, Check.FALSE_READING, Check.JUMP, Check.LOST_OFF)
 
@@ -41,12 +42,15 @@ def _place(finding: Finding, meters: Meters, material: float) -> tuple[float, ..
     stake, days, lead = _stake(finding, meters), len(finding.days), finding.sensors[0].sensor
     # Readings that were lost and have come back leave nothing to do.
     over = finding.evidence is Evidence.MISSING or finding.check in PAST_GLITCHES
-    long_hours = finding.check is Check.SCHEDULE and meters.assessment.points[lead].role in DRIVERS
+    # These cost something, though no meter says how much.
+    runs_on = finding.check is Check.SCHEDULE and meters.assessment.points[lead].role in DRIVERS
+    held = finding.check is Check.STUCK and finding.category is Category.BUILDING
+    odd_weather = meters.assessment.weather[lead] and finding.category is Category.BUILDING
     tiers = {
         _Tier.DAY_OFF: (finding.check is Check.DAY_OFF, finding.score),
-        _Tier.QUIET: (_is_a_quiet_spell(finding, meters), days),
+        _Tier.QUIET: (odd_weather or _is_a_quiet_spell(finding, meters), days),
         _Tier.GOING_ON: (finding.ongoing and finding.hours_off >= GOING_ON_HOURS, stake / days),
-        _Tier.ENERGY: (stake > material or long_hours, stake),
+        _Tier.ENERGY: (stake > material or runs_on or held, stake),
         _Tier.DISCOMFORT: (finding.discomfort_hours >= DISCOMFORT_HOURS, finding.discomfort_hours),
         _Tier.LASTED: (finding.lasting and not over, finding.score * days),
         _Tier.STRONG: (finding.score >= STRONG and not over, finding.score),
@@ -64,7 +68,8 @@ def _is_a_quiet_spell(finding: Finding, meters: Meters) -> bool:
     if not set(kinds.values()) <= set(METERS):
         return False
     apart = meters.outermost({one.sensor: one.excess_kwh or -1.0 for one in finding.sensors})
-    return "volume" in kinds.values() or len(apart) > 1
+    a_season = len(finding.days) > SEASON_DAYS and not finding.ongoing
+    return "volume" in kinds.values() or len(apart) > 1 or a_season
 
 
 def _stake(finding: Finding, meters: Meters) -> float:

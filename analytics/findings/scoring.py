@@ -3,8 +3,10 @@
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from analytics.arrays import Mask
 from analytics.findings.departures import Views, compare
@@ -31,7 +33,7 @@ class Verdict:
 
     views: Views
     strengths: Mapping[str, Singles]
-    courses: Mapping[str, Singles]
+    courses: Mapping[str, NDArray[Any]]
     suspects: Mask
     episodes: tuple[Episode, ...]
     faults: Singles

@@ -28,11 +28,12 @@ def settle(assessment: Assessment) -> Assessment:
         days, sensors = episode.days(slots), list(episode.sensors)
         if episode.shift is not None or episode.void:
             _explain(assessment, episode, brief[:, sensors[0]])
+            _explain_jumps(assessment, episode, brief)
         shown = affected_slots(assessment, episode).sum(axis=1)
         flagged = days.start + np.flatnonzero(shown >= min(FRINGE * slots, shown.max() / 2))
         scores = np.full(len(flagged), min(episode.strength, LATER_DAYS))
         scores[:1] = score_of(episode)
-        cells = np.ix_(flagged[: episode.flags_days], sensors)
+        cells = np.ix_(flagged[: episode.flags_days], np.array(sensors))
         blame[cells] = np.maximum(blame[cells], scores[: episode.flags_days, None])
     blame = np.maximum(blame, brief)
     return replace(
@@ -86,7 +87,7 @@ def _to_the_hour(assessment: Assessment, episode: Episode) -> Episode:
                 assessment.seen[cells] - assessment.expected[cells],
                 _by_day(assessment, days, episode.shift),
             )
-            better = np.append(0, np.cumsum(filled(miss * added - added**2 / 2)))
+            better = np.append(0, np.cumsum(np.nan_to_num(miss * added - added**2 / 2)))
             best = np.flatnonzero(better == (better.max() if side else better.min()))
             ends[side] = days.start * slots + int(
                 best[np.abs(days.start * slots + best - edge).argmin()]
@@ -100,7 +101,8 @@ def _explain(assessment: Assessment, episode: Episode, brief: Floats) -> None:
     first, last = max(episode.start - 1, 0) // slots, min(episode.end // slots, len(brief) - 1)
     if episode.shift is None or episode.void:
         # What is left of a day that is mostly void says little, and the rest is its last jump.
-        reach = slots if episode.end - episode.start >= slots else RIPPLE_HOURS * slots / 24
+        long = episode.end - episode.start >= slots or episode.check is Check.CATCH_UP
+        reach = slots if long else RIPPLE_HOURS * slots / 24
         for day in range(first, last + 1):
             start, end = day * slots + assessment.spans[day, sensor].astype(int)
             if episode.start - reach <= start and end <= episode.end + reach:
@@ -114,3 +116,12 @@ def _explain(assessment: Assessment, episode: Episode, brief: Floats) -> None:
         misses = filled(assessment.seen[cells] - assessment.expected[cells])
         if LEAST_EXPLAINED < np.mean(misses) / size < MOST_EXPLAINED:
             brief[day] = 0
+
+
+def _explain_jumps(assessment: Assessment, episode: Episode, brief: Floats) -> None:
+    """When a lasting fault ends, the other points of its equipment jump back with it."""
+    slots, equipment = assessment.seen.shape[1], assessment.points[episode.sensors[0]].equipment
+    day = episode.end // slots
+    if equipment and day < len(brief) and episode.end - episode.start >= slots:
+        for sensor in np.flatnonzero(assessment.checks[day] == CHECKS.index(Check.JUMP)).tolist():
+            brief[day, sensor] *= assessment.points[sensor].equipment != equipment

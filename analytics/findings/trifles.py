@@ -6,12 +6,12 @@ import numpy as np
 
 from analytics.arrays import Mask
 from analytics.findings.results import Channel, Singles
-from analytics.findings.robust import by_hour, filled
+from analytics.findings.robust import filled
 
 TRAVEL = 0.05  # of a valve, damper or drive: about an actuator's dead band
 DEGREES = 0.3  # about the accuracy of a building's temperature sensor, in °C
 FAHRENHEIT = 1.8  # degrees to one of Celsius
-BLIP = 0.5  # of an hour, for which a state may be the wrong way
+BLIP = 0.5  # hours a day for which a state may be the wrong way
 SETTING = 0.01  # of the value at which a setpoint or the like rests
 RESTING = 0.5  # the share of its readings that such a sensor has at that value
 
@@ -44,11 +44,11 @@ def ceilings(scaled: Singles, expected: Singles, trifles: Singles, states: Mask)
     """(days, sensors): the most blame that a day's largest departure allows. 1 for a trifle.
 
     `scaled` and `expected` are (days, slots, sensors), on the scale of `trifles` (sensors,).
-    The `states` are always off by all or nothing, so they go by their worst hour.
+    The `states` are always off by all or nothing, so they go by their hours.
     """
     reach = np.array([np.fmax.reduce(np.abs(s - e)) for s, e in zip(scaled, expected, strict=True)])
     wrong = filled(np.abs(scaled[:, :, states] - expected[:, :, states]))
-    reach[:, states] = by_hour(wrong).max(axis=1)
+    reach[:, states] = 24 * wrong.mean(axis=1)
     ratio = np.full_like(reach, np.inf)
     np.divide(reach, trifles, out=ratio, where=(trifles > 0) & (reach < 100 * trifles))
     return np.asarray(ratio**3)

@@ -14,5 +14,5 @@ def detect(scene: Scene) -> Detection:
     departures, miss = views.level - views.usual, views.joint.miss
     # A sensor that keeps to its usual course is seldom why it disagrees with the others.
     agreed = np.clip(departures * miss / (miss * miss + 1e-6), 0, 1 - STEADY) + STEADY
-    misses = np.asarray(agreed * miss / views.joint.scale)
+    misses = np.asarray(agreed * miss / views.joint.scale, dtype=np.float32)
     return Detection(surprise=worst_hours(misses, scene.trusted))

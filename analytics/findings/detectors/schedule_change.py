@@ -38,7 +38,7 @@ def changes_schedule(scene: Scene, shift: Shift) -> bool:
         return False
     busy = _busy(usual)
     quiet = np.sort(added[~busy])[int((1 - QUIET_SHARE) * (~busy).sum()) :].mean()
-    return bool(quiet > MOSTLY * max(np.median(added[busy]), 0))
+    return bool(quiet > MOSTLY * max(float(np.median(added[busy])), 0))
 
 
 def _busy(usual: Singles) -> Mask:

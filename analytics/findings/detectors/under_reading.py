@@ -34,5 +34,9 @@ def under_reads(scene: Scene, shift: Shift) -> bool:
         return True
     # People and plant change some hours more than others; an error of measurement takes its
     # share of all alike.
-    least, most = np.quantile(-added / np.maximum(usual, base), (0.1, 0.9))
-    return bool(peak >= CONTRAST * base and least > LOST_SHARE and most - least < EVEN * most)
+    shares = -added / np.maximum(usual, base)
+    busy = usual > (base + peak) / 2
+    if peak < CONTRAST * base or np.quantile(shares, 0.1) < LOST_SHARE:
+        return False
+    apart = abs(np.median(shares[busy]) - np.median(shares[~busy]))
+    return bool(max(2 * apart, 2 * np.std(shares)) < EVEN * np.median(shares))

@@ -47,7 +47,7 @@ def episode_of(
     evidence = evidence or (Evidence.HIGH if shift.sign > 0 else Evidence.LOW)
     sensors = (shift.sensor,)
     toward = added * shift.sign
-    hours = toward >= AFFECTED * max(np.quantile(toward, 0.95), 0)
+    hours = toward >= AFFECTED * max(float(np.quantile(toward, 0.95)), 0)
     flags_days = FIRST_DAYS if void else None if shift.telling else 1
     return Episode(
         check, category, evidence, sensors, *span, shift.strength, void, flags_days, added, hours

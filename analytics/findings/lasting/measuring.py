@@ -1,6 +1,7 @@
 """What a stretch or a season adds to each hour of each kind of day."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
@@ -14,13 +15,38 @@ from analytics.findings.scene import Scene
 
 FLANK_DAYS = 28
 FEWEST_ROWS = 5
+WEEKEND = 3  # days by which a view of one kind of day may misplace an end
 
 
 def measure_stretch(
     scene: Scene, sensor: int, view: View, stretch: Stretch, every: Sequence[Stretch]
-) -> Singles:
-    """(its days, hours): each of its levels, less a line between the days on its two sides."""
-    offsets = np.zeros(scene.hourly.shape[:2], dtype=np.float32)
+) -> tuple[Stretch, Singles]:
+    """The stretch without end days that do not share it, and what it adds (its days, hours)."""
+    offsets, departures = _measure(scene, sensor, view, stretch, every)
+    off = scene.off[stretch.first : stretch.end]
+    typical = np.array([offsets[off == kind].mean(axis=0) for kind in off])
+    shared = np.nansum(departures * typical - typical**2 / 2, axis=1)
+    reach = min(WEEKEND, len(shared) // 4)
+    early, late = (
+        int(np.append(0, np.cumsum(end[:reach])).argmin()) for end in (shared, shared[::-1])
+    )
+    if early or late:
+        first, end = (
+            stretch.first + early * (stretch.first > 0),
+            stretch.end - late * (stretch.end < len(scene.dates)),
+        )
+        inner = tuple(edge for edge in stretch.inner if first < edge < end)
+        trimmed = replace(stretch, first=first, end=end, inner=inner)
+        every, stretch = [trimmed if one is stretch else one for one in every], trimmed
+        offsets = _measure(scene, sensor, view, stretch, every)[0]
+    return stretch, offsets
+
+
+def _measure(
+    scene: Scene, sensor: int, view: View, stretch: Stretch, every: Sequence[Stretch]
+) -> tuple[Singles, Singles]:
+    """Each of its levels, and each of its days, less a line between the days on its two sides."""
+    offsets, departures = np.zeros((2, *scene.hourly.shape[:2]), dtype=np.float32)
     free = np.ones(len(offsets), dtype=bool)
     for one in every:
         free[one.first : one.end] = False
@@ -38,7 +64,8 @@ def measure_stretch(
                 baseline = flanks[0] + along * (flanks[-1] - flanks[0])
                 level = np.average(adjusted[inside], 0, weights[inside])
                 offsets[days[(days >= first) & (days < end)]] = level - baseline
-    return offsets[stretch.first : stretch.end]
+                departures[rows[inside]] = adjusted[inside] - baseline
+    return offsets[stretch.first : stretch.end], departures[stretch.first : stretch.end]
 
 
 def measure_seasons(
@@ -63,8 +90,8 @@ def _fits(
         chosen = kind[view.rows]
         rows = view.rows[chosen]
         if len(rows) >= FEWEST_ROWS:
-            parts = (part[chosen] for part in (whole.days, whole.values, whole.causes))
-            series = Series(*parts, whole.ridge, whole.least_noise)
+            days, values = whole.days[chosen], whole.values[chosen]
+            series = replace(whole, days=days, values=values, causes=whole.causes[chosen])
             fitted, targets = series.given(rows[:, None] >= edges), _bridged(hourly[rows])
             weights = np.ones(len(rows))
             for _ in range(2):

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numba import njit
 
-from analytics.arrays import Floats, Ints
+from analytics.arrays import Floats, Ints, Mask
 from analytics.findings.lasting.drift import WANDERINGS, products, regress
 
 FREE = 1e-6  # the ridge of a regressor that may take any size
@@ -37,7 +37,7 @@ class Series:
     ridge: Floats
     least_noise: float
 
-    def given(self, columns: Floats) -> "Series":
+    def given(self, columns: Mask) -> "Series":
         """The same with more causes (readings, columns)."""
         ridge = np.append(self.ridge, np.full(columns.shape[1], FREE))
         return replace(self, causes=np.column_stack([self.causes, columns]), ridge=ridge)

@@ -19,7 +19,7 @@ from analytics.findings.scene import Scene
 METER_SHARE = 0.06  # of a meter's mean; real faults are often only 10 to 15%
 LEAST_SIZE = 0.5  # standard deviations of any other sensor
 LEAST_METER_SIZE = 0.1  # likewise, for a meter whose mean is near zero
-TRIFLES = 3  # a change must be this many times the least that anyone could act on
+TRIFLES = 1.5  # a change must be this many times the least that anyone could act on
 PART = 2  # a change in a quarter of the day must be this many times as large
 LARGE, LARGE_DAYS = 1.0, 10  # standard deviations over whole days, and for how long
 UNMETERED = 1.4  # times the evidence: rooms and plant shift with their use, and it costs nothing
@@ -70,9 +70,9 @@ def find_shifts(scene: Scene) -> tuple[Shift, ...]:
             found[sensor] = views[0], stretches
     every = [stretch for _, stretches in found.values() for stretch in stretches]
     for sensor, (whole, stretches) in found.items():
-        for stretch in (one for one in stretches if not _is_an_echo(one, every)):
-            view = stretch.view if stretch.view.joint else whole
-            offsets = measure_stretch(scene, sensor, view, stretch, stretches)
+        for rough in (one for one in stretches if not _is_an_echo(one, every)):
+            view = rough.view if rough.view.joint else whole
+            stretch, offsets = measure_stretch(scene, sensor, view, rough, stretches)
             telling = _is_telling(stretch, stretches, offsets, scene.meters[sensor])
             sign, span = int(np.sign(stretch.size)), (stretch.first, stretch.end)
             shifts.append(Shift(sensor, *span, offsets, sign, stretch.strength, telling))
@@ -90,7 +90,7 @@ def _is_telling(
 
 def _is_an_echo(stretch: Stretch, every: Sequence[Stretch]) -> bool:
     """Whether a sensor only misses against the others because one of those is far more off."""
-    return stretch.view.joint and any(
+    return not stretch.on_its_own and any(
         other.strength > CLEAR * stretch.strength
         and 2 * stretch.overlap(other)
         > max(stretch.end, other.end) - min(stretch.first, other.first)
@@ -151,7 +151,9 @@ def _daily_means(hourly: Singles, part: tuple[float, float]) -> Floats:
 def _least_sizes(scene: Scene) -> Floats:
     level = np.abs(filled(mean_present(scene.hourly, axis=(0, 1))) + scene.center / scene.unit)
     of_meters = np.maximum(METER_SHARE * level, LEAST_METER_SIZE)
-    of_others = np.maximum(TRIFLES * scene.trifles / scene.unit, LEAST_SIZE)
+    of_others = np.maximum(
+        TRIFLES * scene.trifles * ~scene.of_kind("state") / scene.unit, LEAST_SIZE
+    )
     return np.where(scene.meters, of_meters, of_others).astype(np.float64)
 
 
@@ -172,5 +174,6 @@ def _stretches(scene: Scene, sensor: int, views: Sequence[View]) -> list[Stretch
     kept: list[Stretch] = []
     for stretch in sorted(found, key=lambda one: -one.weight):
         if not any(stretch.clashes(other) for other in kept):
-            kept.append(stretch)
+            own = any(not one.view.joint and one.overlap(stretch) for one in found)
+            kept.append(replace(stretch, on_its_own=own))
     return kept

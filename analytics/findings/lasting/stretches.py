@@ -66,6 +66,7 @@ class Stretch:
         strength: 1 at alarm.
         weight: settles which of two stretches over the same days is kept.
         jumped: the readings themselves jump at one of its ends.
+        on_its_own: it shows without the other sensors too.
     """
 
     first: int
@@ -77,6 +78,7 @@ class Stretch:
     jumped: bool
     view: View
     edges: Edges
+    on_its_own: bool = False
 
     def clashes(self, other: "Stretch") -> bool:
         """Whether they tell of the same days, or one is only the end of the other."""
@@ -107,13 +109,13 @@ def find_stretches(view: View, days: int) -> Iterator[Stretch]:
     free = np.ones(len(rows), dtype=bool)
     widths = WIDTHS if edges.wandering <= STEADY else WIDTHS[:1]
     levels = {width: median_filter(edges.adjusted, width, mode="mirror") for width in widths}
-    sharpness = {width: _sharpness(view, edges.at, levels[width], width) for width in widths}
+    changes = {width: _changes(levels[width], width) for width in widths}
     pairs = [
         (first, end, width, sharp)
         for first, end in combinations([0, *edges.at.tolist(), len(rows)], 2)
         for width in widths
         if end - first >= max(SHORTEST, 2 * (width - WIDTHS[0]))
-        and (sharp := max(sharpness[width].get(edge, 0) for edge in (first, end))) >= 1
+        and (sharp := _sharpness(view, changes[width], first, end, width)) >= 1
     ]
     while True:
         weighed = (
@@ -149,19 +151,26 @@ def size_in(view: View, stretch: Stretch) -> float:
     return float(fit[-1, 0])
 
 
-def _sharpness(view: View, edges: Ints, level: Floats, width: int) -> dict[int, float]:
-    """Each edge against the changes of level elsewhere, nearby and overall; 1 at alarm."""
+def _changes(level: Floats, width: int) -> Floats:
+    """How far the level from each reading on is from the level before it."""
     rows, half = np.arange(len(level)), width // 2
-    changes = np.abs(
-        level.take(rows + half, mode="clip") - level.take(rows - half - 1, mode="clip")
-    )
-    elsewhere = np.abs(rows[:, None] - edges).min(axis=1) > half
-    sharpness = {}
-    for edge in edges.tolist() if elsewhere.sum() >= width else ():
-        pools = changes[elsewhere], changes[elsewhere & (np.abs(rows - edge) <= FLANK + half)]
-        ordinary = max(_quantile(pool, 0.8) for pool in pools) + view.series.least_noise
-        sharpness[edge] = float(changes[edge] / ordinary / ALARMING_EDGE)
-    return sharpness
+    return np.abs(level.take(rows + half, mode="clip") - level.take(rows - half - 1, mode="clip"))
+
+
+def _sharpness(view: View, changes: Floats, first: int, end: int, width: int) -> float:
+    """The sharper end against the other changes of level, 1 at alarm.
+
+    A fault adds a level. A season adds ups and downs as well, so those within count too.
+    """
+    rows, half = np.arange(len(changes)), width // 2
+    others = (np.abs(rows - first) > half) & (np.abs(rows - end) > half)
+    edge = max((at for at in (first, end) if 0 < at < len(rows)), key=changes.take, default=None)
+    if edge is None or others.sum() < width:
+        return 0.0
+    within = others & (rows > first) & (rows < end) & (end - first >= FLANK)
+    pools = (others, 0.8), (others & (np.abs(rows - edge) <= FLANK + half), 0.8), (within, 0.65)
+    ordinary = max(_quantile(changes[pool], at) for pool, at in pools) + view.series.least_noise
+    return float(changes[edge] / ordinary / ALARMING_EDGE)
 
 
 def _weigh(
@@ -192,7 +201,9 @@ def _weigh(
     if strength < view.least_strength or not _is_the_exception(view, like_flanks, free, first, end):
         return None
     weight = abs(size) / view.least_size * length * min(clearance, 3 * ALARMING_CLEARANCE)
-    return _Candidate(first, end, size, strength / view.least_strength, weight * len(sides), jumped)
+    return _Candidate(
+        first, end, size, strength / view.least_strength, weight * len(sides), bool(jumped)
+    )
 
 
 def _is_the_exception(view: View, like_flanks: Mask, free: Mask, first: int, end: int) -> bool:

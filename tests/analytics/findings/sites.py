@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from analytics.findings import Baseline, Channel, assess_days, list_findings
+from analytics.findings import Baseline, Category, Channel, assess_days, list_findings
 from tests.analytics.findings.offices import START
 
 
@@ -63,8 +63,13 @@ class Site:
         return assess_days(clock, np.transpose(values), 3600, [*self.columns], Baseline(**baseline))
 
     def findings(self, **baseline):
-        self.result = self.assess(**baseline)
-        return list_findings(self.result)
+        """All but odd weather, which a simulated front may well be."""
+        self.result = result = self.assess(**baseline)
+        return tuple(
+            finding
+            for finding in list_findings(result)
+            if finding.category is Category.SENSOR or not result.weather[finding.sensors[0].sensor]
+        )
 
     def names(self, finding):
         return [self.result.channels[blame.sensor].name for blame in finding.sensors]

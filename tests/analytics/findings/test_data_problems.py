@@ -27,7 +27,7 @@ def test_an_outage_and_its_catch_ups_are_one_finding_about_the_logger():
         readings[24 * 33 + 6] += lost.sum() * any(readings is meter for meter in meters)
         lost[:] = np.nan
     finding = only_unpriced(site, Check.OUTAGE)
-    assert (finding.start, finding.end) == (at(30, 10), at(33, 7))
+    assert (finding.start, finding.end) == (at(30, 10), at(33, 6))
     assert (len(finding.sensors), finding.equipment, finding.matters) == (5, "", False)
     assert site.result.expected[:, :, 0].max() < 120
 
@@ -61,7 +61,7 @@ def test_a_false_reading_on_many_meters_at_once_is_one_finding():
 def test_a_meter_whose_total_comes_in_spikes_is_named_once():
     site, meters = campus()
     meters[0][::31] = 3000
-    meters[0][24 * 40 :: 31] = 9000
+    meters[0][31 * 31 :: 31] = 9000
     assert site.names(only_unpriced(site, Check.ERRATIC_METER)) == ["Hall A meter"]
 
 

@@ -77,16 +77,13 @@ LOGS = {
     ),
     Check.LEVEL: lambda: on_a_meter(lambda s, load, _: add(load, 0.15 * load * s.during(50, 70))),
     Check.DAY_OFF: lambda: on_a_meter(with_a_holiday),
-    Check.COURSE: lambda: in_rooms(
-        lambda s, r: [add(x, 9 * np.sin(s.hour / 7.5) * hours(s, 0, 24)) for x in r]
-    ),
     Check.RELATIONS: lambda: in_rooms(lambda s, r: add(r[0], 1.5 * hours(s, 8, 16))),
     Check.OFFSET: lambda: in_rooms(
         lambda s, r: add(r[0], np.clip(3 - np.abs(s.day - 60) / 5, 0, 3))
     ),
     Check.COMFORT: overheated,
     Check.SWINGING: lambda: in_rooms(
-        lambda s, r: add(r[0], 0.8 * np.sin(1.6 * s.hour) * hours(s, 0, 24))
+        lambda s, r: add(r[0], 1.3 * np.sin(1.3 * s.hour) * hours(s, 0, 24))
     ),
 }
 
@@ -96,7 +93,7 @@ def leave_out(monkeypatch, name):
     monkeypatch.setattr(detectors, "DETECTORS", rest)
 
 
-@pytest.mark.parametrize("name", [one.name for one in detectors.DETECTORS if one.name != "season"])
+@pytest.mark.parametrize("name", LOGS)
 def test_a_detector_finds_what_no_other_calls_by_its_name(name, monkeypatch):
     site = LOGS[name]()
     assert [finding.check for finding in site.findings()][:1] == [name]
@@ -112,3 +109,18 @@ def test_without_the_seasons_the_ends_of_a_vacation_are_flagged(monkeypatch):
     assert site.findings() == ()
     leave_out(monkeypatch, "season")
     assert site.findings()
+
+
+def test_without_the_course_sensors_that_are_off_together_vouch_for_each_other(monkeypatch):
+    site = Site(120)
+    shared = 3 * site.busy + site.noise(1) + 9 * hours(site, 0, 7)
+    for name in "1234":
+        site.add(f"s{name}", "", "other", shared + site.noise(0.15))
+    (finding,) = site.findings()
+    assert (finding.days, len(finding.sensors)) == ((60,), 4)
+    leave_out(monkeypatch, Check.COURSE)
+    assert site.assess().scores[60] < finding.score - 0.3
+
+
+def test_every_detector_has_its_test():
+    assert {one.name for one in detectors.DETECTORS} == {*LOGS, "season", Check.COURSE}

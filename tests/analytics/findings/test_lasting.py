@@ -164,7 +164,7 @@ def test_a_calendar_flag_explains_the_only_vacation_of_a_log():
 def test_a_heating_season_at_both_ends_of_a_year_is_no_fault():
     site = Site(365)
     load = site.meter(cooling=0)
-    load += 30 * ~site.during(105, 290)
+    load += 30 * np.where(site.day >= 290, 1, np.clip((140 - site.day) / 90, 0, 1))
     assert not [finding for finding in site.findings() if finding.lasting]
 
 

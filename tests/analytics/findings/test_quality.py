@@ -3,7 +3,7 @@ import pytest
 from sklearn.metrics import roc_auc_score
 
 import ingest
-from analytics.findings import Category, Evidence, list_findings
+from analytics.findings import Category, Check, list_findings
 from benchmarks import findings_real
 from benchmarks.findings_faults import assess, plant
 from benchmarks.findings_logs import FILES, LBNL_BUILDINGS, LBNL_INPUTS
@@ -13,7 +13,7 @@ from workspace.demos import FAULTS, simulate_building
 def test_the_demo_faults_are_found_named_and_told_apart():
     result = assess(simulate_building())
     findings = {str(result.dates[f.days[0]]): f for f in reversed(list_findings(result))}
-    assert findings["2025-04-03"].evidence is Evidence.MISSING
+    assert findings["2025-04-02"].check is Check.OUTAGE
     clean = ~np.isin(result.dates, np.array(["2025-04-03", "2025-05-26"], "M8[D]"))
     for fault in FAULTS:
         finding = findings[str(fault.first)]
