@@ -7,7 +7,11 @@ from dataclasses import replace
 import numpy as np
 
 from analytics.arrays import Floats, Ints, Times
+from analytics.errors import AnalysisError
 from analytics.findings import detectors
+from analytics.findings.checks import CheckSettings, validate
+from analytics.findings.checks.running import run_checks
+from analytics.findings.checks.site import Site
 from analytics.findings.days import Days, lay_out
 from analytics.findings.detection import Stage
 from analytics.findings.expectation import expect
@@ -19,7 +23,7 @@ from analytics.findings.scoring import capped, tempered, weigh_evidence
 from analytics.findings.settling import settle
 from analytics.findings.staging import groups, set_scene
 from analytics.findings.trifles import ceilings
-from analytics.points import Point, identify
+from analytics.points import Point, Role, identify
 
 
 def assess_days(
@@ -31,6 +35,7 @@ def assess_days(
     progress: Callable[[float, str], None] | None = None,
     *,
     points: Sequence[Point] | None = None,
+    checks: CheckSettings = CheckSettings(),  # noqa: B008 (it is frozen)
 ) -> Assessment:
     """Score the days of `values` (rows, sensors), read at the wall-clock times `clock` (rows,).
 
@@ -39,18 +44,28 @@ def assess_days(
     """
     report = progress or (lambda fraction, doing: None)
     report(0.0, "Looking for gaps and false readings")
-    days = lay_out(clock, values, step_seconds, channels, baseline)
+    if values.shape != (len(clock), len(channels)):
+        raise AnalysisError(
+            f"{len(clock)} times and {len(channels)} sensors do not fit values of {values.shape}."
+        )
+    validate(checks)
     if points is None:
         names, units = [one.name for one in channels], [one.unit for one in channels]
         points = identify(names, units, clock=clock, values=values)
+    telling = np.array([point.role not in (None, Role.OTHER) for point in points], dtype=bool)
+    days = lay_out(clock, values, step_seconds, channels, baseline, telling)
     scene = set_scene(days, [points[index] for index in days.sensors], baseline)
     result, done = _blank(days, scene, step_seconds), 0
     with _without_data_problems(scene) as episodes:
-        for members, visible in groups(scene):
-            report(0.2 + 0.75 * done / scene.crowd, "Comparing each day with others like it")
+        for members, visible in groups(scene, days.varying):
+            report(0.2 + 0.65 * done / scene.crowd, "Comparing each day with others like it")
             episodes += _judge(scene.part(visible), members, visible, result)
             done += len(members)
-    result = settle(replace(result, episodes=tuple(episodes)))
+    report(0.85, "Checking the equipment")
+    site = Site(scene, clock, values, days.sensors, step_seconds, episodes)
+    violations, coverage = run_checks(site, checks)
+    result = replace(result, episodes=tuple(episodes), violations=violations, coverage=coverage)
+    result = settle(result)
     report(1.0, "Done")
     return result
 
@@ -83,6 +98,8 @@ def _blank(days: Days, scene: Scene, step_seconds: int) -> Assessment:
     shape = scene.suspects.shape
     shapes = np.zeros((shape[0], _blocks(scene.slots), shape[1]), dtype=np.float32)
     shapes[[np.isnan(day).all() for day in days.seen]] = np.nan
+    expected, spread = np.empty_like(days.seen), np.empty_like(days.seen)
+    expected[:, :, ~days.varying], spread[:, :, ~days.varying] = scene.center[~days.varying], 0
     return Assessment(
         dates=days.dates,
         slot_seconds=days.slot_seconds,
@@ -90,8 +107,8 @@ def _blank(days: Days, scene: Scene, step_seconds: int) -> Assessment:
         scores=np.zeros(shape[0]),
         blame=np.zeros(shape),
         seen=days.seen,
-        expected=np.empty_like(days.seen),
-        spread=np.empty_like(days.seen),
+        expected=expected,
+        spread=spread,
         left_out_days=days.left_out_days,
         left_out_sensors=days.left_out_sensors,
         evidence=np.zeros(shape, dtype=np.int8),
@@ -117,7 +134,7 @@ def _judge(scene: Scene, members: Ints, visible: Ints, result: Assessment) -> li
     result.brief[:, members] = tempered(verdict.blame)[:, own]
     result.evidence[:, members], result.checks[:, members] = evidence[:, own], checks[:, own]
     result.spans[:, members] = spans[:, own]
-    shapes = result.shapes.reshape(len(scene.dates), -1, scene.crowd)
+    shapes = result.shapes.reshape(len(scene.dates), -1, len(result.channels))
     shapes[:, :, members] += _shapes(scene.hourly, verdict.views.usual)[:, :, own]
     expected *= scene.unit
     expected += scene.center

@@ -26,6 +26,7 @@ class Days:
     Attributes:
         seen: (days, slots, sensors), NaN in gaps.
         sensors: the index of each among those given.
+        varying: (sensors,): those that are not constant.
         trusted: (days,): those that may be learned from.
     """
 
@@ -34,29 +35,35 @@ class Days:
     slot_seconds: int
     channels: tuple[Channel, ...]
     sensors: Ints
+    varying: Mask
     trusted: Mask
     left_out_days: tuple[LeftOutPeriod, ...]
     left_out_sensors: tuple[LeftOutSensor, ...]
 
 
 def lay_out(
-    clock: Times, values: Floats, step_seconds: int, channels: Sequence[Channel], baseline: Baseline
+    clock: Times,
+    values: Floats,
+    step_seconds: int,
+    channels: Sequence[Channel],
+    baseline: Baseline,
+    telling: Mask,
 ) -> Days:
-    if values.shape != (len(clock), len(channels)):
-        raise AnalysisError(
-            f"{len(clock)} times and {len(channels)} sensors do not fit values of {values.shape}."
-        )
+    """The sensors that are `telling` (sensors,) stay even if they are constant."""
     dates, cube = _fold_days(clock, values, step_seconds)
     present = np.asarray(~np.isnan(cube).all(axis=1))
     low, high = np.fmin.reduce(cube, axis=(0, 1)), np.fmax.reduce(cube, axis=(0, 1))
     sparse = present.sum(axis=0) < min(MIN_SENSOR_DAYS, len(dates))
     reasons = np.select(
-        [np.isnan(low), low == high, sparse], ["empty", "constant", "too sparse"], ""
+        [np.isnan(low), (low == high) & (sparse | ~telling), sparse],
+        ["empty", "constant", "too sparse"],
+        "",
     )
     sensors = np.flatnonzero(reasons == "")
-    if len(sensors) == 0:
+    varying = sensors[low[sensors] < high[sensors]]
+    if len(varying) == 0:
         raise AnalysisError("No sensor varies. Export sensors whose readings change over time.")
-    rows = np.flatnonzero(present[:, sensors].any(axis=1))
+    rows = np.flatnonzero(present[:, varying].any(axis=1))
     logged = dates[rows]
     learned = _learned_from(logged, baseline)
 
@@ -75,6 +82,7 @@ def lay_out(
         slot_seconds=DAY // cube.shape[1],
         channels=tuple(channels[index] for index in sensors.tolist()),
         sensors=sensors,
+        varying=np.isin(sensors, varying),
         trusted=np.isin(scored, learned),
         left_out_days=tuple(
             LeftOutPeriod(day.astype("datetime64[s]"), "no readings") for day in absent[~lost]

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 from enum import IntEnum, auto
 
+from analytics.findings.checks import RULE_OF
 from analytics.findings.merging import DRIVERS
 from analytics.findings.meters import Meters
 from analytics.findings.results import Category, Check, Evidence, Finding
@@ -25,6 +26,7 @@ class _Tier(IntEnum):
     DISCOMFORT = auto()
     LASTED = auto()
     STRONG = auto()
+    ADVICE = auto()
     MINOR = auto()
     QUIET = auto()
     DAY_OFF = auto()
@@ -35,7 +37,7 @@ def ranked(findings: Iterable[Finding], meters: Meters) -> tuple[Finding, ...]:
     metered = {blame.sensor for finding in findings for blame in finding.sensors}
     material = MATERIAL * max(map(meters.daily_kwh, metered), default=0)
     places = sorted((_place(one, meters, material), at) for at, one in enumerate(findings))
-    return tuple(replace(findings[at], matters=place[0] < _Tier.MINOR) for place, at in places)
+    return tuple(replace(findings[at], matters=place[0] < _Tier.ADVICE) for place, at in places)
 
 
 def _place(finding: Finding, meters: Meters, material: float) -> tuple[float, ...]:
@@ -46,10 +48,14 @@ def _place(finding: Finding, meters: Meters, material: float) -> tuple[float, ..
     runs_on = finding.check is Check.SCHEDULE and meters.assessment.points[lead].role in DRIVERS
     held = finding.check is Check.STUCK and finding.category is Category.BUILDING
     odd_weather = meters.assessment.weather[lead] and finding.category is Category.BUILDING
+    advisory = bool(finding.parts) and RULE_OF[finding.check].advisory
+    # A check that fails for an afternoon on the last day is not yet a fault that goes on.
+    going_on = finding.lasting if finding.parts else finding.hours_off >= GOING_ON_HOURS
     tiers = {
         _Tier.DAY_OFF: (finding.check is Check.DAY_OFF, finding.score),
+        _Tier.ADVICE: (advisory, finding.yearly_kwh or 0),
         _Tier.QUIET: (odd_weather or _is_a_quiet_spell(finding, meters), days),
-        _Tier.GOING_ON: (finding.ongoing and finding.hours_off >= GOING_ON_HOURS, stake / days),
+        _Tier.GOING_ON: (finding.ongoing and going_on, stake / days),
         _Tier.ENERGY: (stake > material or runs_on or held, stake),
         _Tier.DISCOMFORT: (finding.discomfort_hours >= DISCOMFORT_HOURS, finding.discomfort_hours),
         _Tier.LASTED: (finding.lasting and not over, finding.score * days),

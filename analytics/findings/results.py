@@ -80,6 +80,34 @@ class Check(StrEnum):
     NOISE = "noise"
     JUMP = "jump"
     DAY_OFF = "day_off"  # a working day that ran like a day off
+    # Faults that may always have been there; see `checks.RULES`.
+    OUT_OF_RANGE = "out_of_range"
+    PLACEHOLDER = "fallback_value"
+    STUCK_SENSOR = "stuck_sensor"
+    CO2_SENSOR = "co2_sensor"
+    MIXED_AIR = "mixed_air_impossible"
+    LOW_DUCT_PRESSURE = "low_duct_pressure"
+    COIL_DOES_NOTHING = "coil_does_nothing"
+    LEAKING_VALVE = "leaking_valve"
+    SUPPLY_SETPOINT = "supply_setpoint_missed"
+    HEATING_WITH_COOLING = "heating_with_cooling"
+    NOT_ECONOMIZING = "not_economizing"
+    ECONOMIZING_WRONGLY = "economizing_wrongly"
+    MUCH_OUTDOOR_AIR = "too_much_outdoor_air"
+    LITTLE_OUTDOOR_AIR = "too_little_outdoor_air"
+    NO_SETBACK = "no_setback"
+    DEAD_BOX = "dead_box"
+    STARVED_BOX = "starved_box"
+    ROGUE_ZONE = "rogue_zone"
+    PINNED_VALVE = "pinned_valve"
+    HUNTING = "hunting"
+    SHORT_CYCLING = "short_cycling"
+    ZONE_OFF_SETPOINT = "zone_off_setpoint"
+    HIGH_CO2 = "high_co2"
+    LOW_DELTA_T = "low_delta_t"
+    ODD_SIBLING = "odd_sibling"
+    NO_RESET = "no_reset"
+    HIGH_NIGHT_LOAD = "high_night_load"
 
 
 CHECKS = tuple(Check)
@@ -130,6 +158,52 @@ class Episode:
 
 
 @dataclass(frozen=True, eq=False)
+class Violation:
+    """One check failing on one piece of equipment, or on one of its points.
+
+    Attributes:
+        sensors: the points that show it, the one to look at first leading.
+        direction: 1 for too high or too warm, -1 for the opposite, 0 for neither.
+        faulty: (days, slots).
+        share, share_of_days: of the hours, and of the days, that the check could judge.
+        seen, wanted: means of the first sensor over those hours, in its unit. `wanted` may be NaN.
+        kwh, yearly_kwh: an estimate by the `assumption`, where the points allow one.
+    """
+
+    check: Check
+    equipment: str
+    sensors: tuple[int, ...]
+    direction: int
+    faulty: Mask
+    hours: float
+    share: float
+    share_of_days: float
+    seen: float
+    wanted: float
+    ongoing: bool
+    kwh: float | None = None
+    yearly_kwh: float | None = None
+    assumption: str = ""
+
+
+class Standing(StrEnum):
+    RAN = "ran"
+    OFF = "turned off"
+    MISSING = "missing"
+    VOID = "voided"  # a sensor that it rests on has failed its own check
+
+
+@dataclass(frozen=True)
+class Coverage:
+    """Whether a check ran on a piece of equipment. If not, `need` is the role or point at issue."""
+
+    check: Check
+    equipment: str
+    standing: Standing
+    need: str = ""
+
+
+@dataclass(frozen=True, eq=False)
 class Assessment:
     """Every day's score and what it rests on, whatever the sensitivity.
 
@@ -148,6 +222,7 @@ class Assessment:
         weather: (sensors,): those that measure what the building cannot help.
         points: what each channel is.
         episodes: the lasting changes and the data problems.
+        violations, coverage: what the checks found, and where they could run.
         brief: (days, sensors): the blame that the episodes leave unexplained.
         checks: (days, sensors): what that rests on most, as an index into `tuple(Check)`.
     """
@@ -170,6 +245,8 @@ class Assessment:
     weather: Mask = field(default_factory=lambda: np.zeros(0, dtype=bool))
     points: tuple[Point, ...] = ()
     episodes: tuple[Episode, ...] = ()
+    violations: tuple[Violation, ...] = ()
+    coverage: tuple[Coverage, ...] = ()
     brief: Floats = field(default_factory=lambda: np.zeros((0, 0)))
     checks: NDArray[np.int8] = field(default_factory=lambda: np.zeros((0, 0), dtype=np.int8))
 
@@ -209,6 +286,8 @@ class Finding:
         yearly_kwh: the same for a year at this rate, if it is `lasting`.
         discomfort_hours: working hours in which one of its rooms was too warm or too cold.
         matters: it is going on, or has a consequence that is worth an engineer's time.
+        parts: of a check's finding, the equipment or points that fail it, the worst first.
+        effects: the other checks that fail because of it.
     """
 
     days: tuple[int, ...]
@@ -231,3 +310,5 @@ class Finding:
     yearly_kwh: float | None = None
     discomfort_hours: float = 0.0
     matters: bool = False
+    parts: tuple[Violation, ...] = ()
+    effects: tuple[Violation, ...] = ()

@@ -5,7 +5,16 @@ from dataclasses import replace
 import numpy as np
 
 from analytics.arrays import Floats, Mask
-from analytics.findings.results import CHECKS, Assessment, Check, Episode, Singles
+from analytics.findings.checks import RULE_OF
+from analytics.findings.results import (
+    CHECKS,
+    Assessment,
+    Category,
+    Check,
+    Episode,
+    Singles,
+    Violation,
+)
 from analytics.findings.robust import filled, hour_of_slots
 from analytics.findings.scoring import tempered
 
@@ -17,6 +26,7 @@ LEAST_EXPLAINED, MOST_EXPLAINED = -0.5, 2.0
 REACH_DAYS = 3  # by which an end may move: over a weekend
 FRINGE = 1 / 6  # of a day: an episode that reaches no further into one does not flag it
 RIPPLE_HOURS = 3  # around a false reading, in which hourly means and their neighbors are upset
+EXCEPTION = 0.5  # of the days
 OWN_CAUSES = (CHECKS.index(Check.FROZEN), CHECKS.index(Check.NOISE))
 
 
@@ -35,10 +45,22 @@ def settle(assessment: Assessment) -> Assessment:
         scores[:1] = score_of(episode)
         cells = np.ix_(flagged[: episode.flags_days], np.array(sensors))
         blame[cells] = np.maximum(blame[cells], scores[: episode.flags_days, None])
+    for violation in assessment.violations:
+        _enter(violation, brief, blame)
     blame = np.maximum(blame, brief)
     return replace(
         assessment, episodes=tuple(episodes), brief=brief, blame=blame, scores=blame.max(axis=1)
     )
+
+
+def _enter(violation: Violation, brief: Floats, blame: Floats) -> None:
+    """A check flags its days if they are the exception. What is always there is no news."""
+    rule, lead, days = RULE_OF[violation.check], violation.sensors[0], violation.faulty.any(axis=1)
+    if violation.share_of_days <= EXCEPTION and not rule.advisory:
+        hours = violation.faulty[days].mean(axis=1)
+        blame[days, lead] = np.maximum(blame[days, lead], LATER_DAYS + hours / 2)
+    elif rule.category is Category.SENSOR and violation.share > EXCEPTION:
+        brief[days, lead] = 0
 
 
 def score_of(episode: Episode) -> float:

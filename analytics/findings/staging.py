@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from analytics.arrays import Ints
+from analytics.arrays import Ints, Mask
 from analytics.findings.comparable import days_off
 from analytics.findings.days import Days
 from analytics.findings.results import Baseline, Singles
@@ -38,19 +38,21 @@ def set_scene(days: Days, points: Sequence[Point], baseline: Baseline) -> Scene:
         center=center,
         unit=unit,
         trifles=trifle_sizes(days.seen, center, days.channels),
-        crowd=len(days.channels),
+        crowd=int(days.varying.sum()),
         suspects=np.zeros((len(days.dates), len(days.channels)), dtype=bool),
     )
-    inside = np.flatnonzero(~scene.weather & ~scene.calendar)
+    inside = np.flatnonzero(~scene.weather & ~scene.calendar & days.varying)
+    inside = inside if len(inside) else np.flatnonzero(days.varying)
     sample = scene.part(inside[:: len(inside) // MAX_SENSORS + 1]).hourly
     return replace(scene, off=days_off(days.dates, sample, scene.trusted, baseline.holidays))
 
 
-def groups(scene: Scene) -> Iterator[tuple[Ints, Ints]]:
+def groups(scene: Scene, varying: Mask) -> Iterator[tuple[Ints, Ints]]:
     """Each group's own sensors, and all that it sees. A piece of equipment stays together."""
     first_of = {point.equipment: at for at, point in reversed(list(enumerate(scene.points)))}
     order = np.argsort([first_of[point.equipment] for point in scene.points], kind="stable")
-    shared = np.flatnonzero(scene.weather | scene.calendar)[:MOST_SHARED]
+    order = order[varying[order]]
+    shared = np.flatnonzero((scene.weather | scene.calendar) & varying)[:MOST_SHARED]
     for members in np.array_split(order, -(-len(order) // GROUP)):
         yield np.sort(members), np.union1d(members, shared)
 
@@ -63,6 +65,7 @@ def _fit_scales(seen: Singles, trusted: Ints) -> tuple[Singles, Singles]:
     reach = np.where(high > low, 3 * (high - low), np.inf)
     bounded = np.clip(rows, np.maximum(least, low - reach), np.minimum(most, high + reach))
     width = np.fmax.reduce(seen, axis=(0, 1)) - np.fmin.reduce(seen, axis=(0, 1))
+    width[width == 0] = 1
     offsets = (bounded - center) / width
     unit = width * np.sqrt(filled(mean_present((offsets - mean_present(offsets, 0)) ** 2, 0)))
     # A sensor that hardly ever moves has no spread but the size of its moves.

@@ -1,0 +1,136 @@
+"""Gather the checks' violations into findings: one for each check, with its effects inside."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+
+import numpy as np
+
+from analytics.findings.causes import LASTING_DAYS, Cause
+from analytics.findings.checks import RULE_OF
+from analytics.findings.results import (
+    Assessment,
+    Blame,
+    Category,
+    Check,
+    Evidence,
+    Finding,
+    Violation,
+)
+from analytics.findings.robust import mean_present
+
+EXPLAINED = 0.6  # of an effect's hours must lie on the days of its cause
+_EVIDENCE = {
+    Check.HUNTING: Evidence.NOISY,
+    Check.SHORT_CYCLING: Evidence.NOISY,
+    Check.STUCK_SENSOR: Evidence.FROZEN,
+    Check.PLACEHOLDER: Evidence.FROZEN,
+    Check.NO_RESET: Evidence.FROZEN,
+}
+
+
+def chronic_findings(assessment: Assessment, limit: float) -> list[Finding]:
+    violations = sorted(assessment.violations, key=lambda one: (-one.share, -one.hours))
+    by_equipment = defaultdict(list)
+    for violation in violations:
+        by_equipment[violation.equipment].append(violation)
+    causes = {one: _cause_of(assessment, one, by_equipment) for one in violations}
+    parts, effects = defaultdict(list), defaultdict(list)
+    for violation in violations:
+        root = violation
+        while (cause := causes[root]) is not None:
+            root = cause
+        (parts if root is violation else effects)[root.check, root.direction].append(violation)
+    findings = (_finding(assessment, parts[key], effects[key]) for key in parts)
+    return [finding for finding in findings if finding.score >= limit]
+
+
+def accounts_for(finding: Finding, cause: Cause) -> bool:
+    """Whether a brief cause is only some hours of a check's finding."""
+    return any(
+        cause.sensors[0] in one.sensors[: 1 if finding.category is Category.SENSOR else None]
+        and one.faulty[cause.days].any(axis=1).all()
+        and (one.faulty[cause.days] & cause.off).sum() > cause.off.sum() / 2
+        and not RULE_OF[one.check].advisory
+        # Against a fault that is always there, an odd day is something else again.
+        and one.share_of_days <= 0.5
+        for one in (*finding.parts, *finding.effects)
+    )
+
+
+def _cause_of(
+    assessment: Assessment, effect: Violation, by_equipment: dict[str, list[Violation]]
+) -> Violation | None:
+    """What is wrong on its air handler, or else on the same equipment, that would set it off."""
+    upstream = assessment.points[effect.sensors[0]].served_by
+    for cause in (
+        *(by_equipment.get(upstream, ()) if upstream else ()),
+        *by_equipment[effect.equipment],
+    ):
+        # A room that is too warm is not explained by a supply that is too cold.
+        thermal = cause.check in (
+            Check.COIL_DOES_NOTHING,
+            Check.LEAKING_VALVE,
+            Check.SUPPLY_SETPOINT,
+        )
+        opposed = (
+            thermal
+            and effect.check is Check.ZONE_OFF_SETPOINT
+            and cause.direction != effect.direction
+        )
+        if effect.check in RULE_OF[cause.check].explains and not opposed:
+            shared = effect.faulty[cause.faulty.any(axis=1)].sum()
+            if shared >= EXPLAINED * effect.faulty.sum():
+                return cause
+    return None
+
+
+def _finding(
+    assessment: Assessment, parts: Sequence[Violation], effects: Sequence[Violation]
+) -> Finding:
+    worst, rule = parts[0], RULE_OF[parts[0].check]
+    faulty = np.logical_or.reduce([part.faulty for part in parts])
+    days, slots, seconds = (
+        np.flatnonzero(faulty.any(axis=1)),
+        faulty.shape[1],
+        assessment.slot_seconds,
+    )
+    covered = np.flatnonzero(np.any([one.faulty.any(axis=1) for one in (*parts, *effects)], axis=0))
+    start, end = (
+        assessment.dates[slot // slots] + np.timedelta64(int(slot % slots * seconds), "s")
+        for slot in np.flatnonzero(faulty)[[0, -1]]
+    )
+    peak_day = int(worst.faulty.sum(axis=1).argmax())
+    peak = np.flatnonzero(worst.faulty[peak_day])
+    blames = {
+        part.sensors[0]: Blame(part.sensors[0], part.wanted, part.seen, None) for part in parts
+    }
+    for sensor in worst.sensors[1:]:
+        seen = float(mean_present(assessment.seen[:, :, sensor][worst.faulty], axis=0))
+        blames.setdefault(sensor, Blame(sensor, float("nan"), seen, None))
+    lasting = len(days) >= LASTING_DAYS
+    priced = [part for part in parts if part.kwh]
+    unpleasant = [one.faulty for one in (*parts, *effects) if RULE_OF[one.check].uncomfortable]
+    ways = {1: Evidence.HIGH, -1: Evidence.LOW, 0: Evidence.PATTERN}
+    return Finding(
+        days=tuple(range(covered[0], covered[-1] + 1)),
+        start=start,
+        end=end + np.timedelta64(seconds, "s"),
+        hours=(int(peak[0]) * seconds, int(peak[-1] + 1) * seconds),
+        peak_day=peak_day,
+        # A limit is passed or not, so only the lowest sensitivity drops the rarer ones.
+        score=1.5 + max(part.share for part in parts),
+        category=rule.category,
+        evidence=_EVIDENCE.get(rule.check, ways[worst.direction]),
+        sensors=tuple(blames.values()),
+        check=rule.check,
+        equipment=worst.equipment,
+        ongoing=any(part.ongoing for part in parts),
+        lasting=lasting,
+        hours_off=float(faulty.sum() * seconds / 3600),
+        # Advice names what might be saved in a year, but accuses nobody of having wasted it.
+        excess_kwh=sum(part.kwh or 0 for part in priced) if priced and not rule.advisory else None,
+        yearly_kwh=sum(part.yearly_kwh or 0 for part in priced) if priced and lasting else None,
+        discomfort_hours=float(np.any(unpleasant, axis=0).sum() * seconds / 3600),
+        parts=tuple(parts),
+        effects=tuple(effects),
+    )
