@@ -49,6 +49,8 @@ _PLACE = re.compile(
     r"|chiller|pump|office)[ _-]?[a-z]?\d+[a-z]?(?![a-z\d])",
     re.IGNORECASE,
 )
+# It only fills the label `group`. What is weather is for `analytics.points` to say.
+OUTDOORS = "Outdoors"
 _OUTDOORS = re.compile(r"\b(?:out|outdoor|outside|oa[th]?|oatemp|weather|au(?:ss|ß)en\w*)\b")
 
 
@@ -91,4 +93,4 @@ def _group(name: str) -> str:
     if len(path) > 2:
         return path[-2]
     outdoors = _OUTDOORS.search(words_of(name)) or infer_kind(name, "") == Kind.WEATHER
-    return "Outdoors" if outdoors else ""
+    return OUTDOORS if outdoors else ""

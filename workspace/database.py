@@ -40,7 +40,22 @@ _MIGRATIONS = (
             DELETE FROM topologies WHERE dataset_id = OLD.id;
         END""",
     ),
-    ("ALTER TABLE marks ADD COLUMN fixed_on TEXT", "ALTER TABLE marks ADD COLUMN symptom TEXT"),
+    (
+        "ALTER TABLE marks ADD COLUMN fixed_on TEXT",
+        "ALTER TABLE marks ADD COLUMN symptom TEXT",
+        """CREATE TABLE point_corrections (
+            dataset_id TEXT NOT NULL,
+            scope TEXT NOT NULL,
+            subject TEXT NOT NULL,
+            role TEXT,
+            equipment TEXT,
+            example TEXT NOT NULL,
+            PRIMARY KEY (dataset_id, scope, subject)
+        )""",
+        """CREATE TRIGGER forget_points AFTER DELETE ON datasets BEGIN
+            DELETE FROM point_corrections WHERE dataset_id = OLD.id;
+        END""",
+    ),
 )
 FORMAT_VERSION = len(_MIGRATIONS)
 

@@ -101,6 +101,12 @@ def test_a_workbook_of_several_sheets(tmp_path):
         ("export.csv", "export (1).csv", "export"),
         ("2024-01.csv", "2024-02.csv", "Value"),
         ("a.csv", "b.csv", "a"),
+        ("boiler_1.csv", "boiler_2.csv", "boiler_1"),
+        ("AHU1_SAT_1.csv", "AHU1_SAT_2.csv", "AHU1_SAT_1"),
+        ("S-7_DA-T week 1.csv", "S-7_DA-T week 2.csv", "S-7_DA-T"),
+        ("temp_first.csv", "temp_second.csv", "temp_first"),
+        ("Supply temp.csv", "Supply temp from Bob.csv", "Supply temp"),
+        ("gas.csv", "attachment.csv", "gas"),
     ],
 )
 def test_month_files_are_one_sensor(tmp_path, first, second, name):
@@ -115,6 +121,52 @@ def test_point_files_are_separate_sensors(tmp_path, names):
     dataset = read(files(tmp_path, contents))
     assert dataset.names == list(names)
     assert_log(dataset, names[1], values=-VALUES)
+
+
+@pytest.mark.parametrize("header", ["time,Value (in/wc)", "time,Pressure"])
+@pytest.mark.parametrize(
+    "names", [("S-1_BLDG-P", "S-1_EF2-SP"), ("VAV-1_DP", "VAV-2_DP"), ("Room101", "Room102")]
+)
+@pytest.mark.parametrize("later", [SECOND, slice(40, None), slice(60, None)])
+def test_points_logged_at_different_times_stay_apart(tmp_path, header, names, later):
+    first, second = part(FIRST, header=header), part(later, VALUES + 1, header)
+    dataset = read(files(tmp_path, {f"{names[0]}.csv": first, f"{names[1]}.csv": second}))
+    assert [name.partition(":")[0] for name in dataset.names] == list(names)
+    np.testing.assert_allclose(column(dataset).dropna(), VALUES[FIRST])
+
+
+def test_files_that_overlap_without_a_shared_stamp_are_two_points(tmp_path):
+    late = lines("time,Value", "{t},{v}", TIMES[40:] + pd.Timedelta("7min"), VALUES[40:])
+    contents = {"north.csv": part(FIRST), "south.csv": late}
+    assert read(files(tmp_path, contents)).names == ["north", "south"]
+
+
+def test_where_files_are_named_for_points_each_name_is_one(tmp_path):
+    contents = {
+        "hall.csv": part(ALL, header="time,Value (°C)"),
+        "attic.csv": part(ALL, VALUES + 3, "time,Value (°C)"),
+        "north.csv": part(FIRST, header="time,Value (Pa)"),
+        "south.csv": part(SECOND, header="time,Value (Pa)"),
+    }
+    assert read(files(tmp_path, contents)).names == ["hall", "attic", "north", "south"]
+
+
+def test_files_appended_without_their_folder_join_their_points(tmp_path):
+    points = {"AHU1_SAT": VALUES, "AHU1_RAT": VALUES + 3}
+    old = zipped(tmp_path, {f"site/{name}.csv": part(FIRST, v) for name, v in points.items()})
+    new = files(tmp_path, {f"{name}.csv": part(SECOND, v) for name, v in points.items()})
+    dataset = read([old, *new])
+    assert dataset.names == ["site/AHU1_RAT", "site/AHU1_SAT"]
+    assert_log(dataset, "site/AHU1_RAT", values=VALUES + 3)
+
+
+def test_a_heading_that_names_its_equipment_joins_whatever_the_files_are_called(tmp_path):
+    header = "time,AHU1_SAT"
+    contents = {
+        "Floor 1.csv": part(FIRST, header=header),
+        "Floor 2.csv": part(SECOND, header=header),
+    }
+    assert_log(read(files(tmp_path, contents)), "AHU1_SAT")
 
 
 def test_a_zip_of_points_by_month(tmp_path):

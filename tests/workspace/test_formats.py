@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 from analytics.findings import Category, Schedule, Weekdays
-from workspace import catalog, datasets, imports, marks, site, topology
+from workspace import catalog, datasets, imports, marks, points, site, topology
 from workspace.database import FORMAT_VERSION
 from workspace.marks import Mark, Status, Symptom
 from workspace.streams import hub, reports
@@ -78,3 +78,9 @@ def test_format_1_takes_a_fix_beside_its_marks(stored):
 @pytest.mark.usefixtures("stored")
 def test_a_fix_of_format_2_opens_whole():
     assert marks.listed("demo-building") == [FIX]
+
+
+@pytest.mark.parametrize("stored", [2], indirect=True)
+def test_corrected_points_of_format_2_open_whole(stored):
+    room, load = points.stored(stored.id)
+    assert (room.role, room.equipment, load.role) == ("return_air_temp", "AHU 1", None)

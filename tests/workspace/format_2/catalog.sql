@@ -22,6 +22,17 @@ CREATE TABLE marks (
         );
 INSERT INTO "marks" VALUES('092338de961a','5e2703f9b78b335c','2024-03-04','2024-03-04','Room','confirmed','Window left open',1,NULL,NULL);
 INSERT INTO "marks" VALUES('demo-building','8d1c5a7e40b2f963','2025-02-03','2025-03-14','Supply fan','fixed','Override released',0,'2025-03-15','{"check": "schedule_change", "category": "BUILDING", "direction": 1, "schedule": ["WORKING", 79200, 18000], "lasting": true, "ongoing": false, "meter": "Main meter"}');
+CREATE TABLE point_corrections (
+            dataset_id TEXT NOT NULL,
+            scope TEXT NOT NULL,
+            subject TEXT NOT NULL,
+            role TEXT,
+            equipment TEXT,
+            example TEXT NOT NULL,
+            PRIMARY KEY (dataset_id, scope, subject)
+        );
+INSERT INTO "point_corrections" VALUES('092338de961a','point','Room','return_air_temp','AHU 1','');
+INSERT INTO "point_corrections" VALUES('092338de961a','pattern','Load','',NULL,'Load');
 CREATE TABLE sites (dataset_id TEXT PRIMARY KEY, settings TEXT NOT NULL);
 INSERT INTO "sites" VALUES('092338de961a','{"holidays": "DE", "reference": "", "price": 0.3, "currency": "EUR"}');
 CREATE TABLE streams (name TEXT PRIMARY KEY, definition TEXT NOT NULL);
@@ -32,6 +43,9 @@ CREATE TRIGGER forget_dataset AFTER DELETE ON datasets BEGIN
             DELETE FROM marks WHERE dataset_id = OLD.id;
             DELETE FROM sites WHERE dataset_id = OLD.id;
             DELETE FROM topologies WHERE dataset_id = OLD.id;
+        END;
+CREATE TRIGGER forget_points AFTER DELETE ON datasets BEGIN
+            DELETE FROM point_corrections WHERE dataset_id = OLD.id;
         END;
 COMMIT;
 PRAGMA user_version = 2;
