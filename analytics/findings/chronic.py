@@ -19,6 +19,7 @@ from analytics.findings.results import (
 from analytics.findings.robust import mean_present
 
 EXPLAINED = 0.6  # of an effect's hours must lie on the days of its cause
+SAME_DAYS = 0.8
 _EVIDENCE = {
     Check.HUNTING: Evidence.NOISY,
     Check.SHORT_CYCLING: Evidence.NOISY,
@@ -55,6 +56,27 @@ def accounts_for(finding: Finding, cause: Cause) -> bool:
         and one.share_of_days <= 0.5
         for one in (*finding.parts, *finding.effects)
     )
+
+
+def told_once(causes: list[Cause], findings: list[Finding]) -> tuple[list[Cause], list[Finding]]:
+    """Where a lasting change and a check tell of the same days, keep the one that says more.
+
+    A check names the fault. But of a sensor, or of a schedule, the change has the truer dates.
+    """
+    for finding in [one for one in findings if len(one.parts) == 1]:
+        dated = finding.category is Category.SENSOR or finding.check is Check.NO_SETBACK
+        days = set(finding.days)
+        for cause in causes:
+            if cause.check not in (Check.LEVEL, Check.SCHEDULE, Check.STUCK):
+                continue
+            shared, lead = len(days & set(cause.days)), cause.sensors[0]
+            if lead not in finding.parts[0].sensors or shared < SAME_DAYS * len(days):
+                continue
+            if dated and (finding.category is cause.category or lead == finding.sensors[0].sensor):
+                findings = [one for one in findings if one is not finding]
+            elif shared >= len(cause.days) - 2:
+                causes = [one for one in causes if one is not cause]
+    return causes, findings
 
 
 def _cause_of(

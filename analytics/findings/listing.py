@@ -6,7 +6,7 @@ from dataclasses import replace
 from analytics.errors import AnalysisError
 from analytics.findings.brief import DWARFING, brief_causes
 from analytics.findings.causes import Cause
-from analytics.findings.chronic import accounts_for, chronic_findings
+from analytics.findings.chronic import accounts_for, chronic_findings, told_once
 from analytics.findings.consequences import Ledger
 from analytics.findings.merging import CHANGES, episode_causes
 from analytics.findings.meters import Meters
@@ -43,7 +43,7 @@ def list_findings(
         if cause.check not in CHANGES
         or not any(_is_part_of(assessment, meters, cause, whole) for whole in erratic)
     ]
-    chronic = chronic_findings(assessment, limit)
+    lasting, chronic = told_once(lasting, chronic_findings(assessment, limit))
     brief = [cause for cause in brief if not any(accounts_for(one, cause) for one in chronic)]
     changes = map(Ledger(assessment, meters).finding, _name_days_off(assessment, lasting + brief))
     return ranked([*changes, *chronic], meters)

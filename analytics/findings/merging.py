@@ -100,7 +100,7 @@ def _cause(assessment: Assessment, group: Sequence[Episode]) -> Cause:
         category=category,
         evidence=evidence,
         sensors=sensors if category is Category.SENSOR else sensors[:MAX_SENSORS],
-        score=max(map(score_of, group)),
+        score=max(score_of(one) for one in group if lead.check not in GAPS or one.check in GAPS),
         peak_day=_peak_day(assessment, lead),
         first=first + int(seen_on[0]),
         off=off[rows],

@@ -16,6 +16,8 @@ MATERIAL = 0.1  # of a day's use on the site's largest meter
 DISCOMFORT_HOURS = 2.0
 GOING_ON_HOURS = 6.0  # less may yet turn out to be a blip
 SEASON_DAYS = 120  # less use for longer than this, which then came back, was a season
+NOW_AND_THEN = 0.05  # of the running hours
+LEAST_YEARLY = 1000.0  # kWh; an estimate of less would not pay for the visit
 STRONG = 2.0  # the threshold of the lowest sensitivity
 PAST_GLITCHES = (Check.CATCH_UP, Check.FALSE_READING, Check.JUMP, Check.LOST_OFF)
 
@@ -49,21 +51,31 @@ def _place(finding: Finding, meters: Meters, material: float) -> tuple[float, ..
     held = finding.check is Check.STUCK and finding.category is Category.BUILDING
     odd_weather = meters.assessment.weather[lead] and finding.category is Category.BUILDING
     advisory = bool(finding.parts) and RULE_OF[finding.check].advisory
-    # A check that fails for an afternoon on the last day is not yet a fault that goes on.
-    going_on = finding.lasting if finding.parts else finding.hours_off >= GOING_ON_HOURS
+    # A check that fails now and then is not yet a state of things.
+    steady = finding.lasting and all(part.share >= NOW_AND_THEN for part in finding.parts[:1])
+    going_on = steady if finding.parts else finding.hours_off >= GOING_ON_HOURS
+    rate = stake / days if not finding.parts or (finding.yearly_kwh or 0) >= LEAST_YEARLY else 0
+    material = max(material, LEAST_YEARLY / 10) if finding.parts else material
     tiers = {
         _Tier.DAY_OFF: (finding.check is Check.DAY_OFF, finding.score),
         _Tier.ADVICE: (advisory, finding.yearly_kwh or 0),
         _Tier.QUIET: (odd_weather or _is_a_quiet_spell(finding, meters), days),
-        _Tier.GOING_ON: (finding.ongoing and going_on, stake / days),
+        _Tier.GOING_ON: (finding.ongoing and going_on, rate),
         _Tier.ENERGY: (stake > material or runs_on or held, stake),
         _Tier.DISCOMFORT: (finding.discomfort_hours >= DISCOMFORT_HOURS, finding.discomfort_hours),
-        _Tier.LASTED: (finding.lasting and not over, finding.score * days),
+        _Tier.LASTED: (steady and not over, finding.score * days),
         _Tier.STRONG: (finding.score >= STRONG and not over, finding.score),
         _Tier.MINOR: (True, finding.score + days * finding.lasting),
     }
     tier = next(tier for tier, (applies, _) in tiers.items() if applies)
-    return tier, -tiers[tier][1], -finding.discomfort_hours, -finding.score, finding.peak_day
+    return (
+        tier,
+        -tiers[tier][1],
+        -finding.discomfort_hours,
+        not steady,
+        -finding.score,
+        finding.peak_day,
+    )
 
 
 def _is_a_quiet_spell(finding: Finding, meters: Meters) -> bool:

@@ -1,5 +1,6 @@
 """Let the episodes account for the days that they explain, and put them on the calendar."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -45,22 +46,27 @@ def settle(assessment: Assessment) -> Assessment:
         scores[:1] = score_of(episode)
         cells = np.ix_(flagged[: episode.flags_days], np.array(sensors))
         blame[cells] = np.maximum(blame[cells], scores[: episode.flags_days, None])
-    for violation in assessment.violations:
-        _enter(violation, brief, blame)
+    for check in {violation.check for violation in assessment.violations}:
+        _enter([one for one in assessment.violations if one.check is check], brief, blame)
     blame = np.maximum(blame, brief)
     return replace(
         assessment, episodes=tuple(episodes), brief=brief, blame=blame, scores=blame.max(axis=1)
     )
 
 
-def _enter(violation: Violation, brief: Floats, blame: Floats) -> None:
+def _enter(violations: Sequence[Violation], brief: Floats, blame: Floats) -> None:
     """A check flags its days if they are the exception. What is always there is no news."""
-    rule, lead, days = RULE_OF[violation.check], violation.sensors[0], violation.faulty.any(axis=1)
-    if violation.share_of_days <= EXCEPTION and not rule.advisory:
-        hours = violation.faulty[days].mean(axis=1)
-        blame[days, lead] = np.maximum(blame[days, lead], LATER_DAYS + hours / 2)
-    elif rule.category is Category.SENSOR and violation.share > EXCEPTION:
-        brief[days, lead] = 0
+    rule = RULE_OF[violations[0].check]
+    rare = [one for one in violations if one.share_of_days <= EXCEPTION and not rule.advisory]
+    if np.any([one.faulty.any(axis=1) for one in rare], axis=0).mean() > EXCEPTION:
+        rare = []
+    for violation in violations:
+        lead, days = violation.sensors[0], violation.faulty.any(axis=1)
+        if violation in rare:
+            hours = violation.faulty[days].mean(axis=1)
+            blame[days, lead] = np.maximum(blame[days, lead], LATER_DAYS + hours / 2)
+        elif rule.category is Category.SENSOR and violation.share > EXCEPTION:
+            brief[days, lead] = 0
 
 
 def score_of(episode: Episode) -> float:

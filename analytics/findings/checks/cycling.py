@@ -6,29 +6,38 @@ from typing import Annotated
 import numpy as np
 from numba import njit
 
-from analytics.arrays import Floats, Ints
-from analytics.findings.checks.readings import POSITIONS
+from analytics.arrays import Floats, Ints, Mask
+from analytics.findings.checks.readings import POSITIONS, Reading
 from analytics.findings.checks.rules import Fault, Limit, percent
 from analytics.findings.checks.unit import CannotRunError, Unit
-from analytics.points import Role
+from analytics.points import EquipmentKind, Role
 
 FINEST_STEP = 120  # seconds; in a coarser log a short cycle is not to be seen
+SLOW_HOURS = 5  # a slower swing follows the day
+OPEN = 5.0  # % of a valve
 SWITCHES = (Role.STAGE_STATUS, Role.FAN_STATUS, Role.PUMP_STATUS, Role.POWER)
 
 
 def hunting(
     unit: Unit,
-    swing: Annotated[float, percent("Swings by")] = 20,
-    hours: Annotated[float, Limit("Up and down again within", "h", 0.05, 12)] = 5,
-    reversals: Annotated[float, Limit("Times in a row", "", 4, 100)] = 8,
+    swing: Annotated[float, percent("Swings up and down within an hour by")] = 20,
+    slow_swing: Annotated[float, percent("Or within five hours by")] = 30,
+    reversals: Annotated[float, Limit("Turns in a row", "", 4, 100)] = 8,
+    changes: Annotated[float, Limit("Or changes of mode an hour, more than", "", 1, 60)] = 7,
 ) -> Iterator[Fault]:
-    """By swings, not by travel in an hour: a radiator's loop takes hours for one."""
+    """A radiator's loop takes hours for one swing, which no travel within an hour would show."""
     site = unit.site
     for reading in unit.each(*POSITIONS):
         among = unit.running & reading.known
         values = np.where(among & site.follows, reading.values, np.nan)
-        spells = _swinging(values, swing, int(hours * 3600 / site.step_seconds), int(reversals))
-        yield Fault((reading,), site.covering(spells) & among, among)
+        spells = [
+            _swinging(values, float(size), hours * 3600 // site.step_seconds, int(reversals))
+            for size, hours in ((swing, 1), (slow_swing, SLOW_HOURS))
+        ]
+        when = site.covering(np.concatenate(spells))
+        if unit.kind is EquipmentKind.AIR_HANDLER and reading.point.role is Role.COOLING_VALVE:
+            when |= _changing_modes(unit, reading, changes)
+        yield Fault((reading,), when & among, among)
 
 
 def short_cycling(
@@ -53,6 +62,17 @@ def short_cycling(
         days = site.day[cycles[:, 0]]
         when = site.covering(cycles[np.bincount(days, minlength=1)[days] > starts])
         yield Fault((reading,), when, when | (reading.values > (low + high) / 2))
+
+
+def _changing_modes(unit: Unit, cooling: Reading, changes: float) -> Mask:
+    """The hours in which an air handler keeps changing between heating, neither and cooling."""
+    site, heating = unit.site, unit.maybe(Role.HEATING_VALVE)
+    heats = np.flatnonzero(heating.values > OPEN) if heating else []
+    modes = np.where(cooling.values > OPEN, 2, 0)
+    modes[heats] += 1
+    changed = unit.running & site.follows & (np.diff(modes, prepend=0) != 0)
+    hours = site.day * 24 + site.hour.astype(int)
+    return np.asarray(np.bincount(hours, changed)[hours] > changes)
 
 
 @njit(cache=True)

@@ -11,6 +11,7 @@ from analytics.findings.energy import is_thermal
 from analytics.points import Role, Service
 
 CHILLED = 13.0  # °C: warmer water is not being chilled, and has no need to take up heat
+LEAST_KW = 1.0  # less is not worth a walk through the building at night
 WEEKS = 14  # days
 
 
@@ -46,6 +47,7 @@ def high_night_load(
             continue
         allowed = share / 100 * float(np.median(day))
         high = 0 < allowed < np.quantile(night, 0.25) and np.median(weekend) < 0.9 * np.median(day)
+        high &= np.median(night) - allowed >= LEAST_KW
         among = site.night & meter.known
         assumption = f"nights could come down to {share:g}% of the load in working hours"
         when = among & (meter.values > allowed) & bool(high)

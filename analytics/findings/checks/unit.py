@@ -96,17 +96,15 @@ class Unit:
     def setpoint(self, reading: Reading, role: Role, service: Service | None = None) -> Reading:
         """The one in force, and of a pair, the one for the `service`."""
         paired = reading.point.setpoints
+        every = list(self.each(role))
+        # Beside ones for heating or cooling, one that says neither may be anything.
+        allowed = (service,) if any(one.point.service for one in every) else (None,)
         fitting = [
             one
-            for one in self.each(role)
-            if not one.point.unoccupied and (not service or one.point.service in (service, None))
+            for one in every
+            if not one.point.unoccupied and (not service or one.point.service in allowed)
         ]
-        fitting.sort(
-            key=lambda one: (
-                one.point.service is not service,
-                (*paired, one.point.name).index(one.point.name),
-            )
-        )
+        fitting.sort(key=lambda one: (*paired, one.point.name).index(one.point.name))
         if not fitting:
             raise CannotRunError(role)
         return fitting[0]

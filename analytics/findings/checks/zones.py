@@ -11,6 +11,7 @@ from analytics.findings.checks.unit import CannotRunError, Unit
 from analytics.points import Place, Role, Service
 
 WARM_UP_MINUTES = 60
+MILD = 22.5  # °C: whatever its setpoint, a cooler room is not too warm, nor a warmer one too cold
 WIDE_OPEN = 95.0  # %
 FEWEST_HOURS = 20
 SMALL_FLOW = 0.2  # of a box's largest setpoint: a flow sensor cannot be trusted down there
@@ -29,7 +30,8 @@ def zone_off_setpoint(
             continue
         # A dial that adjusts the setpoint by a degree or two is no setpoint.
         among = in_use & (setpoint.values > 10)
-        when = unit.site.held(among & (sign * (room.values - setpoint.values) > beyond), minutes)
+        off = (sign * (room.values - setpoint.values) > beyond) & (sign * (room.values - MILD) > 0)
+        when = unit.site.held(among & off, minutes)
         faults.append(Fault((room, setpoint), when, among, setpoint.values, sign))
     if not faults:
         raise CannotRunError(Role.ZONE_TEMP_SETPOINT)
