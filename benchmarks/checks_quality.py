@@ -1,15 +1,12 @@
 """Whether the checks find the faults that were always there, and spare the healthy days."""
 
-from dataclasses import replace
-from pathlib import Path
-
 import numpy as np
-from sklearn.metrics import roc_auc_score
 
 import ingest
+from analytics.arrays import Mask
 from analytics.findings import Check, list_findings
 from benchmarks.findings_faults import assess
-from benchmarks.findings_logs import FILES
+from benchmarks.findings_logs import FILES, Labelled, labelled_logs
 from benchmarks.findings_real import FIRST_FINDINGS, Known, rank_of
 from benchmarks.measure import reference_file, report
 
@@ -31,25 +28,21 @@ CHRONIC = (
     Known("S-7", "90 °F every night", "2022-05-07", "2022-06-06", ("oat",)),
     Known("S-7", "nothing cools", "2022-05-09", "2022-05-31", ("cooling_sig", "dat")),
 )
-AIR_HANDLERS = ("MZVAV-2-2", "SZCAV")
 
 
-def days_touched(folder: Path, name: str) -> tuple[list[bool], list[bool], list[bool], float]:
-    """For each day: LBNL's label, whether a check holds, and whether one does in occupied hours.
+def days_touched(labelled: Labelled) -> Mask:
+    """(3, days): LBNL's label, whether a check holds, and whether one does in occupied hours.
 
-    Then the ROC AUC of the day scores. The test rig's fan runs day and night, on every day, so
-    that finding is left out.
+    The test rig's fan runs day and night, on every day, so that finding is left out.
     """
-    log = ingest.read([folder / "faults" / f"{name}.csv.gz"])
-    result = assess(replace(log, values=log.values[:, :-1], sensors=log.sensors[:-1]))
-    labels = np.isin(result.dates, log.clock[log.values[:, -1] > 0.5].astype("datetime64[D]"))
+    result = assess(labelled.log)
+    labels = np.isin(result.dates, labelled.faulty.astype("datetime64[D]"))
     faulty = np.any(
         [one.faulty for one in result.violations if one.check is not Check.NO_SETBACK], axis=0
     )
     occupancy = [channel.name for channel in result.channels].index("Occupancy Mode Indicator")
     occupied = faulty & (result.seen[:, :, occupancy] > 0.5)
-    area = float(roc_auc_score(labels, result.scores))
-    return labels.tolist(), faulty.any(axis=1).tolist(), occupied.any(axis=1).tolist(), area
+    return np.array([labels, faulty.any(axis=1), occupied.any(axis=1)])
 
 
 def run() -> None:
@@ -73,11 +66,7 @@ def run() -> None:
         report(f"Siemens, {check}: named of the {len(known)} known", right)
         report(f"Siemens, {check}: others named", len(named) - right)
 
-    days = []
-    for name in AIR_HANDLERS:
-        *masks, area = days_touched(folder, name)
-        days.append(np.array(masks))
-        report(f"LBNL {name}: AUC of the day scores", area)
+    days = [days_touched(one) for one in labelled_logs() if one.name.startswith("LBNL")]
     labels, *touched = np.concatenate(days, axis=1)
     for hours, mask in zip(("any hour", "occupied hours"), touched, strict=True):
         report(

@@ -43,9 +43,7 @@ def simulate(handlers: int, days: int, step: int) -> tuple[Times, Floats, int, l
     for handler in range(1, handlers + 1):
         points += [(f"AHU-{handler} {one[0]}", *one[1:]) for one in HANDLER]
         for box in range(BOXES_A_HANDLER):
-            points += [
-                (f"AHU-{handler} VAV-{handler}{box:02} {one[0]}", *one[1:]) for one in BOX
-            ]
+            points += [(f"AHU-{handler} VAV-{handler}{box:02} {one[0]}", *one[1:]) for one in BOX]
     columns = [
         np.where(on, high, low) + (kind != "state") * rng.normal(0, 0.02 * abs(high - low), len(on))
         for _, _, kind, low, high in points

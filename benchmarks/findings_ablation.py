@@ -1,5 +1,6 @@
 """What each detector adds: the score with it left out, less the score with all of them."""
 
+from functools import partial
 from unittest.mock import patch
 
 import numpy as np
@@ -8,13 +9,22 @@ from sklearn.metrics import roc_auc_score
 import ingest
 from analytics.findings import detectors, list_findings
 from benchmarks.findings_faults import LISTED, LONG, UNLISTED, assess, plant, plant_long
-from benchmarks.findings_logs import FILES
+from benchmarks.findings_logs import FILES, Labelled, first_sensors, labelled_logs, lbnl_log
 from benchmarks.findings_quality import DEVELOPED_ON, FIRST_SEED
 from benchmarks.findings_real import FAULTS, FIRST_FINDINGS, NOT_FAULTS, misread, rank_of
 from benchmarks.measure import reference_file
 from ingest.dataset import Dataset
 
-COLUMNS = ("AUC", "right first", "flagged", "long days", "real found", "misread")
+COLUMNS = (
+    "AUC",
+    "right first",
+    "flagged",
+    "long days",
+    "labelled",
+    "real found",
+    "misread",
+    "findings",
+)
 
 
 def run() -> None:
@@ -22,28 +32,37 @@ def run() -> None:
         return
     planted = [(ingest.read([folder / file]), seeds) for _, file, seeds, _ in DEVELOPED_ON]
     real = {name: ingest.read([folder / file]) for name, file in FILES.items()}
+    for school in ("PS_2", "PS_4"):
+        log = lbnl_log(folder, school, "other weather")
+        real[f"{school} without its vacation flag"] = first_sensors(log, 2)
+    score = partial(_score, planted, list(labelled_logs()), real)
     print(f"{'Left out':<16}" + "".join(f"{column:>12}" for column in COLUMNS))
-    whole = _score(planted, real)
+    whole = score()
     print(f"{'Nothing':<16}" + "".join(f"{figure:>12.3f}" for figure in whole), flush=True)
     for detector in detectors.DETECTORS:
         rest = tuple(one for one in detectors.DETECTORS if one is not detector)
         with patch.object(detectors, "DETECTORS", rest):
-            changes = np.subtract(_score(planted, real), whole)
+            changes = np.subtract(score(), whole)
         print(f"{detector.name:<16}" + "".join(f"{one:>+12.3f}" for one in changes), flush=True)
 
 
-def _score(planted: list[tuple[Dataset, int]], real: dict[str, Dataset]) -> list[float]:
+def _score(
+    planted: list[tuple[Dataset, int]], labelled: list[Labelled], real: dict[str, Dataset]
+) -> list[float]:
     means = np.mean([_on_planted(log, seeds) for log, seeds in planted], axis=0)
+    scored = [(assess(one.log), one.faulty.astype("datetime64[D]")) for one in labelled]
+    areas = [roc_auc_score(np.isin(one.dates, faulty), one.scores) for one, faulty in scored]
     results = {name: assess(log) for name, log in real.items()}
     listed = {name: list_findings(result) for name, result in results.items()}
     ranks = [rank_of(results[one.log], listed[one.log][:FIRST_FINDINGS], one) for one in FAULTS]
     wrong = sum(len(misread(results[one.log], listed[one.log], one)) for one in NOT_FAULTS)
-    return [*means.tolist(), sum(rank is not None for rank in ranks), wrong]
+    found, count = sum(rank is not None for rank in ranks), sum(map(len, listed.values()))
+    return [*means.tolist(), float(np.mean(areas)), found, wrong, count]
 
 
 def _on_planted(log: Dataset, seeds: int) -> list[float]:
     areas, right, flagged, long = [], [], [], []
-    for seed in range(FIRST_SEED, FIRST_SEED + 2 * seeds):
+    for seed in range(FIRST_SEED, FIRST_SEED + seeds):
         faulty, faults = plant(log, seed, LISTED + UNLISTED)
         result = assess(faulty)
         days = np.searchsorted(result.dates, [fault.day for fault in faults])

@@ -4,7 +4,9 @@ The faults of the measured logs are model-labelled from the readings alone. LBNL
 their events are simulated, by its authors.
 """
 
-from dataclasses import dataclass
+import json
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -14,6 +16,7 @@ import pandas as pd
 import ingest
 from analytics.arrays import Times
 from analytics.findings import Finding
+from benchmarks.measure import reference_file
 from ingest.dataset import Dataset
 
 FILES = {
@@ -35,6 +38,36 @@ class Event:
 
     days: Times
     kwh: float
+
+
+@dataclass(frozen=True, eq=False)
+class Labelled:
+    """A log, and the times that its publishers call faulty."""
+
+    name: str
+    log: Dataset
+    faulty: Times
+
+
+def labelled_logs() -> Iterator[Labelled]:
+    if not (folder := reference_file("faults")):
+        return
+    for name, file in (
+        ("LBNL MZVAV-2-2", "MZVAV-2-2"),
+        ("LBNL SZCAV", "SZCAV"),
+        ("UBC boiler", "CEC_compiled_data_4b_updated"),
+    ):
+        log = ingest.read([folder / f"{file}.csv.gz"])
+        yield Labelled(name, first_sensors(log, -1), log.clock[log.values[:, -1] > 0])
+    windows = json.loads((folder / "nab-windows.json").read_text(encoding="utf-8"))
+    for name in ("ambient_temperature_system_failure", "nyc_taxi"):
+        spans = windows[f"realKnownCause/{name}.csv"]
+        times = np.concatenate([pd.date_range(*span, freq="h").to_numpy() for span in spans])
+        yield Labelled(f"NAB {name[:19]}", ingest.read([folder / f"{name}.csv"]), times)
+
+
+def first_sensors(log: Dataset, end: int) -> Dataset:
+    return replace(log, values=log.values[:, :end], sensors=log.sensors[:end])
 
 
 def shared_days(finding: Finding, first: np.datetime64, last: np.datetime64) -> float:

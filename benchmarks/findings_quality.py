@@ -1,20 +1,17 @@
 """How well days are ranked and sensors blamed, on planted faults and on public labels."""
 
-import json
 from collections import defaultdict
 from collections.abc import Iterable
-from dataclasses import replace
 from datetime import date
 
 import numpy as np
-import pandas as pd
 from sklearn.metrics import roc_auc_score
 
 import ingest
 from analytics.arrays import Times
 from analytics.findings import DEFAULT_SENSITIVITY, Baseline, threshold
 from benchmarks.findings_faults import LISTED, LONG, UNLISTED, assess, plant, plant_long
-from benchmarks.findings_logs import LBNL_BUILDINGS, lbnl_event, lbnl_log
+from benchmarks.findings_logs import LBNL_BUILDINGS, labelled_logs, lbnl_event, lbnl_log
 from benchmarks.findings_peers import Scored, score_with_peers
 from benchmarks.measure import reference_file, report
 from ingest.dataset import Dataset
@@ -80,20 +77,8 @@ def held_out() -> None:
 
 
 def labelled() -> None:
-    for name, target in (("MZVAV-2-2", 0.9), ("SZCAV", None)):
-        if log := _read(f"faults/{name}.csv.gz"):
-            unlabelled = replace(log, values=log.values[:, :-1], sensors=log.sensors[:-1])
-            _against_labels(f"LBNL {name}", unlabelled, log.clock[log.values[:, -1] > 0.5], target)
-    if log := _read("faults/CEC_compiled_data_4b_updated.csv.gz"):
-        unlabelled = replace(log, values=log.values[:, :1], sensors=log.sensors[:1])
-        _against_labels("UBC boiler", unlabelled, log.clock[log.values[:, 1] > 0])
-    if path := reference_file("faults/nab-windows.json"):
-        windows = json.loads(path.read_text(encoding="utf-8"))
-        for name in ("ambient_temperature_system_failure", "nyc_taxi"):
-            log = ingest.read([path.with_name(f"{name}.csv")])
-            spans = windows[f"realKnownCause/{name}.csv"]
-            times = [pd.date_range(*span, freq="h").to_numpy() for span in spans]
-            _against_labels(f"NAB {name[:19]}", log, np.concatenate(times))
+    for one in labelled_logs():
+        _against_labels(one.name, one.log, one.faulty, 0.9 if "MZVAV" in one.name else None)
 
 
 def reference_year() -> None:

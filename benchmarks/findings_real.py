@@ -48,6 +48,7 @@ NOT_FAULTS = (
     Known("Carleton meters", "catch-up", "2017-10-09T07:30", "2017-10-09T07:45"),
     Known("Carleton meters", "false reading", "2017-05-11T00:00", "2017-05-11T00:15"),
     Known("Carleton meters", "false reading", "2017-05-21T00:00", "2017-05-21T00:15"),
+    Known("Carleton meters", "under-reading", "2016-10-16", "2016-10-29", ("Hulings Hall - Elec",)),
     Known("Carleton trends", "outage", "2017-09-15T22:15", "2017-09-17T16:00"),
     Known("Carleton trends", "outage", "2017-09-22T22:15", "2017-10-08T01:45"),
     Known("Niagara", "holiday", "2026-01-01", "2026-01-02"),

@@ -35,7 +35,8 @@ def chronic_findings(assessment: Assessment, limit: float) -> list[Finding]:
     for violation in violations:
         by_equipment[violation.equipment].append(violation)
     causes = {one: _cause_of(assessment, one, by_equipment) for one in violations}
-    parts, effects = defaultdict(list), defaultdict(list)
+    parts: dict[tuple[Check, int], list[Violation]] = defaultdict(list)
+    effects: dict[tuple[Check, int], list[Violation]] = defaultdict(list)
     for violation in violations:
         root = violation
         while (cause := causes[root]) is not None:

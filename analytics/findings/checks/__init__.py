@@ -126,10 +126,12 @@ RULES = (
     Rule(
         Check.HUNTING, "Hunting", cycling.hunting, _ANY,
         ("The loop's gain is too high", "An oversized valve or damper", "A sticking actuator"),
+        quick=True,
     ),
     Rule(
         Check.SHORT_CYCLING, "Short cycling", cycling.short_cycling, _ANY,
         ("A deadband that is too narrow", "Low refrigerant", "Oversized plant"),
+        quick=True,
     ),
     Rule(
         Check.ZONE_OFF_SETPOINT, "Zone hot or cold", zones.zone_off_setpoint, _ANY,

@@ -7,13 +7,14 @@ import numpy as np
 
 from analytics.arrays import Mask
 from analytics.findings.checks.costs import air_cost
-from analytics.findings.checks.readings import Reading
+from analytics.findings.checks.readings import SHUT, Reading
 from analytics.findings.checks.rules import Fault, Hold, kelvins, percent
 from analytics.findings.checks.unit import CannotRunError, Unit
 from analytics.points import EquipmentKind, Role, Service
 
 FAN_HEAT = 1.1  # K, as Guideline 36 takes it
-SHUT = 2.0  # %
+BAKING = 10.0  # K over the air on both sides of a unit at rest
+COOLING_OFF_MINUTES = 180  # in which a coil, or a duct in the sun, loses its heat
 COILS = {Role.HEATING_VALVE: (Service.HEATING, 1), Role.COOLING_VALVE: (Service.COOLING, -1)}
 
 
@@ -61,11 +62,12 @@ def leaking_valve(
     for role, (service, sign) in COILS.items():
         if own := [valve for valve in valves if valve.point.role is role]:
             shut = np.all([valve.values <= SHUT for valve in own], axis=0)
-            when = unit.site.held(
-                among & unit.site.after(shut, 15) & (sign * rise > change), minutes
-            )
-            cost = air_cost(unit, sign * rise, service)
-            yield Fault((own[0], supply, before), when, among, np.nan, sign, *cost)
+            shut = unit.site.after(shut, 15)
+            when = unit.site.held(among & shut & (sign * rise > change), minutes)
+            if service is Service.HEATING:
+                when |= unit.site.held(shut & _hot_at_rest(unit, supply, before), minutes)
+            cost = air_cost(unit, sign * rise, service) if when.any() else (None, "")
+            yield Fault((own[0], supply, before), when, among | when, np.nan, sign, *cost)
 
 
 def heating_with_cooling(
@@ -85,6 +87,15 @@ def _across_the_coils(unit: Unit) -> tuple[Reading, Reading, float]:
     if unit.parent is None:
         raise CannotRunError("its air handler")
     return unit.parent.get(Role.SUPPLY_AIR_TEMP), supply, 0.0
+
+
+def _hot_at_rest(unit: Unit, supply: Reading, before: Reading) -> Mask:
+    """A leak that the cooling hides by day shows at night, when the still air behind it bakes."""
+    site, returned = unit.site, unit.maybe(Role.RETURN_AIR_TEMP)
+    if unit.fan is None or returned is None:
+        return np.zeros(len(site.day), dtype=bool)
+    hot = supply.values > np.maximum(before.values, returned.values) + BAKING
+    return np.asarray(hot & site.night & site.after(unit.fan[1] == 0, COOLING_OFF_MINUTES))
 
 
 def _has_air(unit: Unit) -> Mask:

@@ -67,9 +67,7 @@ def short_cycling(
 def _changing_modes(unit: Unit, cooling: Reading, changes: float) -> Mask:
     """The hours in which an air handler keeps changing between heating, neither and cooling."""
     site, heating = unit.site, unit.maybe(Role.HEATING_VALVE)
-    heats = np.flatnonzero(heating.values > OPEN) if heating else []
-    modes = np.where(cooling.values > OPEN, 2, 0)
-    modes[heats] += 1
+    modes = 2 * (cooling.values > OPEN) + (heating.values > OPEN if heating else 0)
     changed = unit.running & site.follows & (np.diff(modes, prepend=0) != 0)
     hours = site.day * 24 + site.hour.astype(int)
     return np.asarray(np.bincount(hours, changed)[hours] > changes)

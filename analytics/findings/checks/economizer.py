@@ -7,7 +7,7 @@ import numpy as np
 
 from analytics.arrays import Floats
 from analytics.findings.checks.costs import air_cost
-from analytics.findings.checks.readings import Reading
+from analytics.findings.checks.readings import SHUT, Reading
 from analytics.findings.checks.rules import Fault, Hold, Limit, kelvins, percent
 from analytics.findings.checks.unit import CannotRunError, Unit
 from analytics.points import Role, Service
@@ -52,7 +52,7 @@ def economizing_wrongly(
     outdoor, returned = unit.anywhere(Role.OUTDOOR_AIR_TEMP), unit.get(Role.RETURN_AIR_TEMP)
     damper, mixed = unit.get(Role.OUTDOOR_DAMPER), unit.maybe(Role.MIXED_AIR_TEMP)
     among = unit.running & damper.known & outdoor.known & returned.known
-    opened = damper.values[among & (damper.values > 2)]
+    opened = damper.values[among & (damper.values > SHUT)]
     lowest = float(np.quantile(opened, 0.1)) if len(opened) else 0.0
     least = max(minimum, lowest * (lowest <= HIGHEST_MINIMUM))
     wide = damper.values > least + 20  # ventilation for a full room may take somewhat more
@@ -65,6 +65,7 @@ def too_much_outdoor_air(
     unit: Unit,
     opened: Annotated[float, percent("Damper open at most")] = 50,
     beyond: Annotated[float, percent("Outdoor air more than that by")] = 40,
+    leak: Annotated[float, percent("Or, with the damper shut, more than")] = 20,
     minutes: Hold = 30,
 ) -> Iterator[Fault]:
     """A damper that is stuck open, whatever its command says."""
@@ -72,7 +73,8 @@ def too_much_outdoor_air(
     damper, mixed = unit.get(Role.OUTDOOR_DAMPER), unit.get(Role.MIXED_AIR_TEMP)
     extra = _fraction(mixed, returned, outdoor) - damper.values
     among = unit.running & ~np.isnan(extra)
-    when = unit.site.held(among & (damper.values <= opened) & (extra > beyond), minutes)
+    allowed = np.where(damper.values <= SHUT, leak, beyond)
+    when = unit.site.held(among & (damper.values <= opened) & (extra > allowed), minutes)
     colder = (returned.values - outdoor.values) * extra / 100
     heating, cooling = (
         air_cost(unit, colder, Service.HEATING),

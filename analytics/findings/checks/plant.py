@@ -47,7 +47,7 @@ def high_night_load(
             continue
         allowed = share / 100 * float(np.median(day))
         high = 0 < allowed < np.quantile(night, 0.25) and np.median(weekend) < 0.9 * np.median(day)
-        high &= np.median(night) - allowed >= LEAST_KW
+        high = high and np.median(night) - allowed >= LEAST_KW
         among = site.night & meter.known
         assumption = f"nights could come down to {share:g}% of the load in working hours"
         when = among & (meter.values > allowed) & bool(high)

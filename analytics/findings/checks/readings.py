@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from types import MappingProxyType
 
 import numpy as np
@@ -25,6 +26,7 @@ VALVES = (Role.HEATING_VALVE, Role.COOLING_VALVE, Role.VALVE)
 POSITIONS = (*VALVES, Role.OUTDOOR_DAMPER, Role.ZONE_DAMPER, Role.FAN_SPEED, Role.PUMP_SPEED)
 PRESSURES = (Role.DUCT_PRESSURE, Role.DUCT_PRESSURE_SETPOINT)
 FLOWS = (Role.AIRFLOW, Role.AIRFLOW_SETPOINT)
+SHUT = 2.0  # % of a valve or damper
 INCH_OF_WATER = 249.09  # Pa
 SIGNAL_TOP = 20.5  # volts, milliamperes and pounds of control air all stay below this
 _PASCALS = MappingProxyType({"Pa": 1, "hPa": 100, "mbar": 100, "kPa": 1000, "mmH2O": 9.807})
@@ -49,7 +51,7 @@ class Reading:
     offset: float
     scaled: bool
 
-    @property
+    @cached_property
     def known(self) -> Mask:
         return ~np.isnan(self.values)
 

@@ -72,6 +72,7 @@ class Rule:
         explains: the checks that it sets off, on the same equipment or on what that serves.
         advisory: a chance to save rather than something broken.
         uncomfortable: its hours are hours of discomfort.
+        quick: it needs every reading. The others are content with one in five minutes.
     """
 
     check: Check
@@ -83,6 +84,7 @@ class Rule:
     explains: tuple[Check, ...] = ()
     advisory: bool = False
     uncomfortable: bool = False
+    quick: bool = False
 
     @cached_property
     def limits(self) -> tuple[Limit, ...]:

@@ -10,32 +10,41 @@ from analytics.findings.checks.rules import CheckSettings, Fault, Rule
 from analytics.findings.checks.site import Site
 from analytics.findings.checks.unit import CannotRunError, Unit
 from analytics.findings.results import Category, Coverage, Standing, Violation
+from analytics.points import EquipmentKind
 
 # A day counts as faulty from this many hours, and from this share of those that could be judged.
 LEAST_HOURS, LEAST_SHARE = 1.5, 0.2
 ONGOING_DAYS = 3  # a fault on one of the last days that could be judged is not known to be over
 COARSEST_STEP = 3600  # seconds; longer means mix running with standing still
+AMPLE_STEP = 300
 Results = tuple[tuple[Violation, ...], tuple[Coverage, ...]]
 
 
 def run_checks(site: Site, settings: CheckSettings) -> Results:
-    units: dict[str, Unit] = {}
-    units.update({name: Unit(site, name, units) for name in site.members})
     violations: list[Violation] = []
     coverage: list[Coverage] = []
+    thinned = site.thinned(AMPLE_STEP)
+    every = {seen: _units(seen) for seen in (thinned, site)}
     for of_sensors in (True, False):
         rules = [one for one in checks.RULES if (one.category is Category.SENSOR) == of_sensors]
-        for unit in units.values():
+        for name in site.members:
             for rule in rules:
+                unit = every[site if rule.quick else thinned][name]
                 if not rule.kinds or unit.kind in rule.kinds:
                     found, standing = _run(rule, unit, settings)
                     violations += found
                     coverage += standing
-            if not unit.served:
-                unit.forget()
-        for unit in units.values():
-            unit.forget()
+            for units in every.values():
+                # An air handler's state is asked for by each of its boxes.
+                if units[name].kind is not EquipmentKind.AIR_HANDLER:
+                    units[name].forget()
     return tuple(violations), tuple(coverage)
+
+
+def _units(site: Site) -> dict[str, Unit]:
+    units: dict[str, Unit] = {}
+    units.update({name: Unit(site, name, units) for name in site.members})
+    return units
 
 
 def _run(rule: Rule, unit: Unit, settings: CheckSettings) -> tuple[list[Violation], list[Coverage]]:

@@ -30,7 +30,7 @@ class Site:
         episodes: Sequence[Episode],
     ) -> None:
         self.scene, self.step_seconds = scene, step_seconds
-        self._values, self._columns = values, columns
+        self._clock, self._values, self._columns, self._episodes = clock, values, columns, episodes
         dates = clock.astype("datetime64[D]")
         seconds = (clock - dates).astype("timedelta64[s]").astype(np.int64)
         self.day = np.minimum(np.searchsorted(scene.dates, dates), len(scene.dates) - 1)
@@ -47,6 +47,14 @@ class Site:
             self._void[episode.sensors[0]].append(episode)
         self.memo: dict[object, Any] = {}
         self._readings: dict[int, Reading] = {}
+
+    def thinned(self, seconds: int) -> "Site":
+        """With a reading about so often, if it has more."""
+        if (stride := seconds // self.step_seconds) < 2:
+            return self
+        rows, step = slice(None, None, stride), stride * self.step_seconds
+        clock, values = self._clock[rows], self._values[rows]
+        return Site(self.scene, clock, values, self._columns, step, self._episodes)
 
     def reading(self, sensor: int) -> Reading:
         reading = self._readings.pop(sensor, None) or self._convert(sensor)

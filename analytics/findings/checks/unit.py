@@ -130,7 +130,11 @@ class Unit:
         found: tuple[Reading, Floats] | None = None
         for reading, on in self._signs_of_running():
             state = np.where(reading.known, on, np.nan)
-            found = (reading, state) if found is None else (found[0], _filled(found[1], state))
+            if found is None:
+                found = reading, state
+            else:  # a status that says on proves nothing while the speed is 0
+                join = np.fmin if reading.point.role is Role.FAN_SPEED else _filled
+                found = found[0], join(found[1], state)
         return found or (self.parent.fan if self.parent else None)
 
     @cached_property
@@ -163,7 +167,7 @@ class Unit:
         return self.site.working if self.occupancy is None else self.occupancy == 1
 
     def forget(self) -> None:
-        """Free what has been worked out, or have it worked out again."""
+        """Free what has been worked out."""
         for name in ("fan", "running", "occupancy"):
             vars(self).pop(name, None)
 

@@ -4,9 +4,9 @@ from sklearn.metrics import roc_auc_score
 
 import ingest
 from analytics.findings import Category, Check, list_findings
-from benchmarks import findings_real
+from benchmarks import checks_quality, findings_real
 from benchmarks.findings_faults import assess, plant
-from benchmarks.findings_logs import FILES, LBNL_BUILDINGS, LBNL_INPUTS
+from benchmarks.findings_logs import FILES, LBNL_BUILDINGS, LBNL_INPUTS, labelled_logs
 from workspace.demos import FAULTS, simulate_building
 
 
@@ -61,3 +61,22 @@ def test_the_events_of_lbnl_lead_with_their_energy(reference, building, form):
     assert rank in (1, 2, 3)
     assert abs(error) <= 0.3
     assert flagged >= 0.8
+
+
+@pytest.mark.parametrize("name", sorted({fault.log for fault in checks_quality.CHRONIC}))
+def test_the_faults_that_were_always_there_are_among_the_first_ten(reference, name):
+    result = assess(ingest.read([reference / FILES[name]]))
+    findings = list_findings(result)[:10]
+    faults = [one for one in checks_quality.CHRONIC if one.log == name]
+    assert [one for one in faults if not findings_real.rank_of(result, findings, one)] == []
+    # A room that is set back over a break, with its valve shut, is no fault.
+    blamed = {result.channels[one.sensors[0]].name for one in result.violations}
+    assert not blamed & {"EV.RM213.V", "EV.RM213.RT"}
+
+
+@pytest.mark.usefixtures("reference")
+def test_the_checks_touch_lbnls_faulty_days_and_spare_the_others():
+    handlers = [one for one in labelled_logs() if one.name.startswith("LBNL")]
+    labels, touched, _ = np.concatenate(list(map(checks_quality.days_touched, handlers)), axis=1)
+    assert touched[labels].mean() >= 0.7
+    assert touched[~labels].mean() <= 0.15
