@@ -12,6 +12,7 @@ from analytics.points import Role, Service
 
 CHILLED = 13.0  # °C: warmer water is not being chilled, and has no need to take up heat
 LEAST_KW = 1.0  # less is not worth a walk through the building at night
+FLAT = 0.85  # a load whose nights are this near to its days is a process that never rests
 WEEKS = 14  # days
 
 
@@ -33,22 +34,18 @@ def low_delta_t(
 def high_night_load(
     unit: Unit, share: Annotated[float, percent("Nights over this share of working hours")] = 50
 ) -> Iterator[Fault]:
-    """Only where days off differ from working days: a home or a hospital is in use at night."""
     site, meters = unit.site, list(unit.each(Role.POWER, Role.ENERGY))
     if site.longest_run < WEEKS:
         raise CannotRunError("two weeks of readings")
-    idle = site.scene.off[site.day] & (site.hour >= 8) & (site.hour < 18)
     for meter in meters:
-        day, night, weekend = (
-            meter.values[rows & meter.known] for rows in (site.working, site.night, idle)
-        )
-        thermal = is_thermal(site.scene.channels[meter.sensor].unit) or meter.point.service
-        if thermal or not (meter.scaled and len(day) and len(night) and len(weekend)):
-            continue
-        allowed = share / 100 * float(np.median(day))
-        high = 0 < allowed < np.quantile(night, 0.25) and np.median(weekend) < 0.9 * np.median(day)
-        high = high and np.median(night) - allowed >= LEAST_KW
         among = site.night & meter.known
+        day, night = meter.values[site.working & meter.known], meter.values[among]
+        thermal = is_thermal(site.scene.channels[meter.sensor].unit) or meter.point.service
+        if thermal or not (meter.scaled and len(day) and len(night)):
+            continue
+        busy, quiet = float(np.median(day)), float(np.median(night))
+        allowed = share / 100 * busy
+        high = 0 < allowed < np.quantile(night, 0.25) and allowed + LEAST_KW < quiet < FLAT * busy
         assumption = f"nights could come down to {share:g}% of the load in working hours"
         when = among & (meter.values > allowed) & bool(high)
         yield Fault((meter,), when, among, allowed, 1, meter.values - allowed, assumption)

@@ -6,9 +6,9 @@ from typing import Annotated
 
 import numpy as np
 
-from analytics.findings.checks.readings import WATER_TEMPERATURES
+from analytics.findings.checks.readings import WATER_TEMPERATURES, Reading
 from analytics.findings.checks.rules import Fault, Hold, Limit, kelvins
-from analytics.findings.checks.unit import Unit
+from analytics.findings.checks.unit import CannotRunError, Unit
 from analytics.points import Role
 
 # open-fdd's ranges, in °C and %. Mixed air and water have ours, and humidity 3% of tolerance.
@@ -26,13 +26,14 @@ RANGES = MappingProxyType(
 )
 IN_DUCTS = (Role.SUPPLY_AIR_TEMP, Role.MIXED_AIR_TEMP, Role.RETURN_AIR_TEMP)
 STILL_AIR = 25.0  # K: with the fan off, a duct takes on the temperature of the roof or the coil
+NO_GUESS = 0.65  # confidence
 EMPTY_MINUTES = 120
 
 
 def out_of_range(
     unit: Unit, margin: Annotated[float, kelvins("Beyond the range by")] = 0.0
 ) -> Iterator[Fault]:
-    for reading in unit.each(*RANGES):
+    for reading in _certain(unit):
         low, high = RANGES[reading.point.role or Role.OTHER]
         running = unit.fan[1] == 1 if unit.fan else np.True_
         slack = margin + STILL_AIR * ~running * (reading.point.role in IN_DUCTS)
@@ -46,7 +47,7 @@ def stuck_sensor(
     hours: Annotated[float, Limit("For at least", "h", 1, 2000)] = 96,
 ) -> Iterator[Fault]:
     """Four days by default: a room logged in whole degrees can stand still for a long weekend."""
-    for reading in unit.each(*RANGES):
+    for reading in _certain(unit):
         rows = np.flatnonzero(reading.known)
         values, when = reading.values[rows], np.zeros(len(reading.values), dtype=bool)
         ends = np.flatnonzero(np.abs(np.diff(values, prepend=np.inf, append=np.inf)) > band)
@@ -107,3 +108,11 @@ def mixed_air_impossible(
     among = unit.running & ~np.isnan(possible)
     when = unit.site.held(among & (np.abs(mixed.values - possible) > margin), minutes)
     yield Fault((mixed, returned, outdoor), when, among, possible, voids=True)
+
+
+def _certain(unit: Unit) -> list[Reading]:
+    """A point whose role is a guess may as well be a setpoint, or measure something else."""
+    readings = [one for one in unit.each(*RANGES) if one.point.confidence >= NO_GUESS]
+    if not readings:
+        raise CannotRunError("a confirmed role")
+    return readings
