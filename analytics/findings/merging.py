@@ -61,6 +61,8 @@ def _belongs(
             episode.sensors[0] in gap.sensors and abs(episode.end - gap.end) <= 2 * hour
             for gap in group
         )
+    if {episode.check, lead.check} == {Check.STUCK, Check.UNDER_READING}:
+        return episode.sensors == lead.sensors  # a failing meter may do both in turn
     if episode.check is not lead.check and not (episode.check in CHANGES and lead.check in CHANGES):
         return False
     apart = max(abs(episode.start - lead.start), abs(episode.end - lead.end))

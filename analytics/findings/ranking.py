@@ -18,6 +18,7 @@ GOING_ON_HOURS = 6.0  # less may yet turn out to be a blip
 SEASON_DAYS = 120  # less use for longer than this, which then came back, was a season
 NOW_AND_THEN = 0.05  # of the running hours
 LEAST_YEARLY = 1000.0  # kWh; an estimate of less would not pay for the visit
+CLEAR = 1.25  # a brief excess that scores less is as likely a hot day or a busy one
 STRONG = 2.0  # the threshold of the lowest sensitivity
 PAST_GLITCHES = (Check.CATCH_UP, Check.FALSE_READING, Check.JUMP, Check.LOST_OFF)
 
@@ -56,12 +57,13 @@ def _place(finding: Finding, meters: Meters, material: float) -> tuple[float, ..
     going_on = steady if finding.parts else finding.hours_off >= GOING_ON_HOURS
     rate = stake / days if not finding.parts or (finding.yearly_kwh or 0) >= LEAST_YEARLY else 0
     material = max(material, LEAST_YEARLY / 10) if finding.parts else material
+    sure = finding.lasting or finding.score >= CLEAR
     tiers = {
         _Tier.DAY_OFF: (finding.check is Check.DAY_OFF, finding.score),
         _Tier.ADVICE: (advisory, finding.yearly_kwh or 0),
         _Tier.QUIET: (odd_weather or _is_a_quiet_spell(finding, meters), days),
         _Tier.GOING_ON: (finding.ongoing and going_on, rate),
-        _Tier.ENERGY: (stake > material or runs_on or held, stake),
+        _Tier.ENERGY: ((stake > material and sure) or runs_on or held, stake),
         _Tier.DISCOMFORT: (finding.discomfort_hours >= DISCOMFORT_HOURS, finding.discomfort_hours),
         _Tier.LASTED: (steady and not over, finding.score * days),
         _Tier.STRONG: (finding.score >= STRONG and not over, finding.score),

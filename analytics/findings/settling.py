@@ -33,7 +33,14 @@ OWN_CAUSES = (CHECKS.index(Check.FROZEN), CHECKS.index(Check.NOISE))
 
 def settle(assessment: Assessment) -> Assessment:
     slots = assessment.seen.shape[1]
-    episodes = [_to_the_hour(assessment, episode) for episode in assessment.episodes]
+    erratic = {one.sensors for one in assessment.episodes if one.check is Check.ERRATIC_METER}
+    episodes = [
+        # Of a meter that is known to be erratic, one more false reading is no news.
+        replace(one, strength=0.0)
+        if one.check is Check.FALSE_READING and one.sensors in erratic
+        else _to_the_hour(assessment, one)
+        for one in assessment.episodes
+    ]
     brief, blame = assessment.brief.copy(), np.zeros_like(assessment.brief)
     for episode in (one for one in episodes if one.strength > 0):
         days, sensors = episode.days(slots), list(episode.sensors)

@@ -12,7 +12,7 @@ from analytics.points import Role, Service
 
 CHILLED = 13.0  # °C: warmer water is not being chilled, and has no need to take up heat
 LEAST_KW = 1.0  # less is not worth a walk through the building at night
-FLAT = 0.85  # a load whose nights are this near to its days is a process that never rests
+FLAT = 0.8  # a load whose nights are this near to its days is a process that never rests
 WEEKS = 14  # days
 
 

@@ -74,6 +74,14 @@ def test_a_meter_that_under_reads_saves_nothing(share, first):
     assert finding.sensors[0].seen / finding.sensors[0].expected == pytest.approx(share, rel=0.1)
 
 
+def test_a_meter_that_dies_and_then_under_reads_is_one_finding():
+    site, meters = campus()
+    meters[3][site.during(30, 36)] = 0
+    meters[3][site.during(36, 46)] *= 0.05
+    (finding,) = site.findings()
+    assert (finding.category, finding.days) == (Category.SENSOR, tuple(range(30, 46)))
+
+
 def test_less_use_in_working_hours_is_a_saving_and_no_under_reading():
     site, meters = campus()
     meters[3] -= 35 * site.busy * site.during(28, 49)
