@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -73,10 +74,13 @@ def told_once(causes: list[Cause], findings: list[Finding]) -> tuple[list[Cause]
             shared, lead = len(days & set(cause.days)), cause.sensors[0]
             if lead not in finding.parts[0].sensors or shared < SAME_DAYS * len(days):
                 continue
-            if dated and (finding.category is cause.category or lead == finding.sensors[0].sensor):
+            same = finding.category is cause.category or lead == finding.sensors[0].sensor
+            if dated and same and (shared == len(days) or finding.parts[0].share_of_days > 0.5):
                 findings = [one for one in findings if one is not finding]
             elif shared >= len(cause.days) - 2:
                 causes = [one for one in causes if one is not cause]
+                both = tuple(sorted(days | set(cause.days)))
+                findings = [replace(one, days=both) if one is finding else one for one in findings]
     return causes, findings
 
 

@@ -6,7 +6,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from analytics.arrays import Floats, Ints
+from analytics.arrays import Floats, Ints, Mask
+from analytics.findings.days import weekdays
 from analytics.findings.lasting.drift import WANDERINGS, regress
 from analytics.findings.lasting.search import Series, outlier_weights
 from analytics.findings.lasting.stretches import Stretch, View
@@ -47,9 +48,7 @@ def _measure(
 ) -> tuple[Singles, Singles]:
     """Each of its levels, and each of its days, less a line between the days on its two sides."""
     offsets, departures = np.zeros((2, *scene.hourly.shape[:2]), dtype=np.float32)
-    free = np.ones(len(offsets), dtype=bool)
-    for one in every:
-        free[one.first : one.end] = False
+    free = _free_days(scene, every)
     for days, rows, series, hourly, slopes in _fits(scene, sensor, view, every):
         adjusted = hourly - series.causes @ slopes
         weights = outlier_weights(adjusted.mean(axis=1), series.least_noise)
@@ -73,9 +72,24 @@ def measure_seasons(
 ) -> Singles:
     """(days, hours): what the last `count` causes of the view add."""
     offsets = np.zeros(scene.hourly.shape[:2], dtype=np.float32)
-    for _, rows, series, _, slopes in _fits(scene, sensor, view, stretches):
-        offsets[rows] = series.causes[:, -count:] @ slopes[-count:]
+    free, weekday = _free_days(scene, stretches), weekdays(scene.dates)
+    for _, rows, series, hourly, slopes in _fits(scene, sensor, view, stretches):
+        seasons, left = series.causes[:, -count:], hourly - series.causes @ slopes
+        offsets[rows] = seasons @ slopes[-count:]
+        # A vacation has a week of its own, such as Fridays off.
+        for season in (one for one in seasons.T > 0 if (one & free[rows]).any()):
+            usual = np.median(left[season & free[rows]], axis=0)
+            for day in (season & (weekday[rows] == number) for number in range(7)):
+                if (day & free[rows]).sum() >= FEWEST_ROWS:
+                    offsets[rows[day]] += np.median(left[day & free[rows]], axis=0) - usual
     return offsets
+
+
+def _free_days(scene: Scene, stretches: Sequence[Stretch]) -> Mask:
+    free = np.ones(len(scene.dates), dtype=bool)
+    for one in stretches:
+        free[one.first : one.end] = False
+    return free
 
 
 def _fits(

@@ -143,6 +143,12 @@ def test_a_vacation_that_came_last_year_too_is_no_fault(second):
     assert school(second_vacation=second)[0].findings() == ()
 
 
+def test_a_vacation_may_have_a_week_of_its_own():
+    site, load = school()
+    load -= 18 * site.busy * (site.day % 7 == 4) * (site.during(182, 238) | site.during(546, 602))
+    assert site.findings() == ()
+
+
 def test_use_during_the_vacation_is_held_against_last_years():
     site, load = school()
     change = 35 * site.busy * site.during(546, 581)
