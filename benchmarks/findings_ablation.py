@@ -1,5 +1,6 @@
 """What each detector adds: the score with it left out, less the score with all of them."""
 
+from contextlib import AbstractContextManager
 from functools import partial
 from unittest.mock import patch
 
@@ -10,24 +11,49 @@ import ingest
 from analytics.findings import detectors, list_findings
 from benchmarks.findings_faults import LISTED, LONG, UNLISTED, assess, plant, plant_long
 from benchmarks.findings_logs import FILES, Labelled, first_sensors, labelled_logs, lbnl_log
-from benchmarks.findings_quality import DEVELOPED_ON, FIRST_SEED
+from benchmarks.findings_quality import DEVELOPED_ON, FIRST_SEED, demo_figures
 from benchmarks.findings_real import FAULTS, FIRST_FINDINGS, NOT_FAULTS, misread, rank_of
 from benchmarks.measure import reference_file
 from ingest.dataset import Dataset
 
-COLUMNS = (
+COLUMNS = [
     "AUC",
     "right first",
     "flagged",
     "long days",
     "labelled",
+    "demo",
     "real found",
     "misread",
     "findings",
-)
+]
+# What the detectors share, each with the value that turns it off.
+MECHANISMS: dict[str, tuple[str, object]] = {
+    "weather slopes": ("departures.weather_effect", lambda cleaned, *_: 0 * cleaned),
+    "turmoil": ("departures._turmoil", np.ones_like),
+    "doubt": ("departures.DOUBT", 0.0),
+    "switching": ("departures.SWITCHING", 0.0),
+    "same weekday": ("comparable.OTHER_WEEKDAY", 0.0),
+    "first day back": ("comparable.FIRST_DAY_BACK", 0.0),
+    "suspects": ("scoring.SUSPECT", np.inf),
+    "lone days": ("scoring.ALONE_WEIGHT", 1.0),
+    "own course kept": ("detectors.relations.STEADY", 1.0),
+    "odd weather": ("detectors.course.WEATHER_WEIGHT", 1.0),
+    "jumps at edges": ("lasting.stretches.JUMPED", 1.0),
+    "echoes": ("lasting.shifts._is_an_echo", lambda *_: False),
+}
 
 
-def run() -> None:
+def without(name: str) -> AbstractContextManager[object]:
+    """Turn off a detector or a mechanism."""
+    if name in MECHANISMS:
+        target, value = MECHANISMS[name]
+        return patch(f"analytics.findings.{target}", value)
+    rest = tuple(one for one in detectors.DETECTORS if one.name != name)
+    return patch.object(detectors, "DETECTORS", rest)
+
+
+def run(*names: str) -> None:
     if not (folder := reference_file("")):
         return
     planted = [(ingest.read([folder / file]), seeds) for _, file, seeds, _ in DEVELOPED_ON]
@@ -39,11 +65,10 @@ def run() -> None:
     print(f"{'Left out':<16}" + "".join(f"{column:>12}" for column in COLUMNS))
     whole = score()
     print(f"{'Nothing':<16}" + "".join(f"{figure:>12.3f}" for figure in whole), flush=True)
-    for detector in detectors.DETECTORS:
-        rest = tuple(one for one in detectors.DETECTORS if one is not detector)
-        with patch.object(detectors, "DETECTORS", rest):
+    for name in names or (*(one.name for one in detectors.DETECTORS), *MECHANISMS):
+        with without(name):
             changes = np.subtract(score(), whole)
-        print(f"{detector.name:<16}" + "".join(f"{one:>+12.3f}" for one in changes), flush=True)
+        print(f"{name:<16}" + "".join(f"{one:>+12.3f}" for one in changes), flush=True)
 
 
 def _score(
@@ -57,7 +82,7 @@ def _score(
     ranks = [rank_of(results[one.log], listed[one.log][:FIRST_FINDINGS], one) for one in FAULTS]
     wrong = sum(len(misread(results[one.log], listed[one.log], one)) for one in NOT_FAULTS)
     found, count = sum(rank is not None for rank in ranks), sum(map(len, listed.values()))
-    return [*means.tolist(), float(np.mean(areas)), found, wrong, count]
+    return [*means.tolist(), float(np.mean(areas)), demo_figures(range(3))[0], found, wrong, count]
 
 
 def _on_planted(log: Dataset, seeds: int) -> list[float]:

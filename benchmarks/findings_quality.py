@@ -9,9 +9,15 @@ from sklearn.metrics import roc_auc_score
 
 import ingest
 from analytics.arrays import Times
-from analytics.findings import DEFAULT_SENSITIVITY, Baseline, threshold
+from analytics.findings import DEFAULT_SENSITIVITY, Baseline, list_findings, threshold
 from benchmarks.findings_faults import LISTED, LONG, UNLISTED, assess, plant, plant_long
-from benchmarks.findings_logs import LBNL_BUILDINGS, labelled_logs, lbnl_event, lbnl_log
+from benchmarks.findings_logs import (
+    LBNL_BUILDINGS,
+    labelled_logs,
+    lbnl_event,
+    lbnl_log,
+    shared_days,
+)
 from benchmarks.findings_peers import Scored, score_with_peers
 from benchmarks.measure import reference_file, report
 from ingest.dataset import Dataset
@@ -97,20 +103,25 @@ def reference_year() -> None:
 
 def demo() -> None:
     for seeds in ((0,), range(FIRST_SEED, FIRST_SEED + 5)):
-        found, flagged = [], []
-        for seed in seeds:
-            scored = _ours(simulate_building(seed))
-            clean = ~np.isin(scored.dates, OUTAGE_AND_HOLIDAY)
-            for fault in FAULTS:
-                first, last = np.datetime64(fault.first), np.datetime64(fault.last)
-                during = (scored.dates >= first) & (scored.dates <= last)
-                clean &= ~during
-                hits = np.flatnonzero(during & (scored.scores >= LIMIT))
-                found.append(any(scored.blamed[day] in fault.sensors for day in hits))
-            flagged.append(np.mean(scored.scores[clean] >= LIMIT))
+        found, flagged = demo_figures(seeds)
         name = "Demo building" if len(seeds) == 1 else "Demo building, 5 other seeds"
-        report(f"{name}: faults found, a right sensor first", float(np.mean(found)), at_least=1)
-        report(f"{name}: share of clean days flagged", float(np.mean(flagged)), at_most=0.02)
+        report(f"{name}: faults found, a right sensor first", found, at_least=1)
+        report(f"{name}: share of clean days flagged", flagged, at_most=0.02)
+
+
+def demo_figures(seeds: Iterable[int]) -> tuple[float, float]:
+    """The share of its dated faults that a finding leads to, and of its clean days flagged."""
+    found, flagged = [], []
+    for seed in seeds:
+        result = assess(simulate_building(seed))
+        findings, clean = list_findings(result), ~np.isin(result.dates, OUTAGE_AND_HOLIDAY)
+        for fault in FAULTS:
+            first, last = np.datetime64(fault.first), np.datetime64(fault.last)
+            clean &= (result.dates < first) | (result.dates > last)
+            leads = [f.sensors[0].sensor for f in findings if shared_days(f, first, last) >= 0.5]
+            found.append(any(result.channels[lead].name in fault.sensors for lead in leads))
+        flagged.append(np.mean(result.scores[clean] >= LIMIT))
+    return float(np.mean(found)), float(np.mean(flagged))
 
 
 def _read(file: str) -> Dataset | None:
