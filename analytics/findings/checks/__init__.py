@@ -115,7 +115,7 @@ RULES = (
     Rule(
         Check.ROGUE_ZONE, "Rogue zone", zones.rogue_zone, _BOXES,
         ("More load than was planned for", "A box that is too small", "Its setpoint"),
-        explains=(Check.ODD_SIBLING,),
+        explains=_ROOMS,
     ),
     Rule(
         Check.PINNED_VALVE, "Valve pinned open", zones.pinned_valve, _ANY,

@@ -37,11 +37,19 @@ def high_night_load(
     site, meters = unit.site, list(unit.each(Role.POWER, Role.ENERGY))
     if site.longest_run < WEEKS:
         raise CannotRunError("two weeks of readings")
+    # Heating and cooling are needed at night too.
+    meters = [
+        one
+        for one in meters
+        if one.scaled
+        and not (is_thermal(site.scene.channels[one.sensor].unit) or one.point.service)
+    ]
+    if not meters:
+        raise CannotRunError("an electric meter with a unit")
     for meter in meters:
         among = site.night & meter.known
         day, night = meter.values[site.working & meter.known], meter.values[among]
-        thermal = is_thermal(site.scene.channels[meter.sensor].unit) or meter.point.service
-        if thermal or not (meter.scaled and len(day) and len(night)):
+        if not (len(day) and len(night)):
             continue
         busy, quiet = float(np.median(day)), float(np.median(night))
         allowed = share / 100 * busy

@@ -94,8 +94,9 @@ def co2_sensor(
             # With the fan off it falls slowly, so only the day's lowest reading tells.
             floors = np.full(len(unit.site.scene.dates), np.inf)
             np.fmin.at(floors, unit.site.day, reading.values)
-            when = vacant & (floors[unit.site.day] > empty)
-            yield Fault((reading,), when, vacant, 420, 1, voids=True)
+            judged = reading.known & np.isin(unit.site.day, unit.site.day[vacant])
+            when = judged & (floors[unit.site.day] > empty)
+            yield Fault((reading,), when, judged, 420, 1, voids=True)
 
 
 def mixed_air_impossible(

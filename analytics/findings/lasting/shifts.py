@@ -57,7 +57,7 @@ def find_shifts(scene: Scene) -> tuple[Shift, ...]:
     if len(scene.dates) < 3 * SHORTEST:
         return ()
     numbers = scene.dates.astype(np.int64)
-    shifts, found = [], {}
+    shifts = []
     for sensor, views in _views(scene):
         stretches = _stretches(scene, sensor, views)
         if seasons := yearly_seasons(stretches, numbers):
@@ -66,12 +66,8 @@ def find_shifts(scene: Scene) -> tuple[Shift, ...]:
             stretches = _stretches(scene, sensor, views)
             offsets = measure_seasons(scene, sensor, views[0], stretches, kinds.shape[1])
             shifts.append(Shift(sensor, 0, len(numbers), offsets, 0, 0.0, False))
-        if stretches:
-            found[sensor] = views[0], stretches
-    every = [stretch for _, stretches in found.values() for stretch in stretches]
-    for sensor, (whole, stretches) in found.items():
-        for rough in (one for one in stretches if not _is_an_echo(one, every)):
-            view = rough.view if rough.view.joint else whole
+        for rough in stretches:
+            view = rough.view if rough.view.joint else views[0]
             stretch, offsets = measure_stretch(scene, sensor, view, rough, stretches)
             telling = _is_telling(stretch, stretches, offsets, scene.meters[sensor])
             sign, span = int(np.sign(stretch.size)), (stretch.first, stretch.end)
@@ -86,16 +82,6 @@ def _is_telling(
     own, *bulks = (abs(one.size) * (one.end - one.first) for one in (stretch, *every))
     stands_out = len(every) <= 2 or 2 * own > sum(bulks)
     return bool((metered or large or stretch.strength >= CLEAR) and stands_out)
-
-
-def _is_an_echo(stretch: Stretch, every: Sequence[Stretch]) -> bool:
-    """Whether a sensor only misses against the others because one of those is far more off."""
-    return not stretch.on_its_own and any(
-        other.strength > CLEAR * stretch.strength
-        and 2 * stretch.overlap(other)
-        > max(stretch.end, other.end) - min(stretch.first, other.first)
-        for other in every
-    )
 
 
 def _views(scene: Scene) -> Iterator[tuple[int, list[View]]]:
@@ -174,6 +160,5 @@ def _stretches(scene: Scene, sensor: int, views: Sequence[View]) -> list[Stretch
     kept: list[Stretch] = []
     for stretch in sorted(found, key=lambda one: -one.weight):
         if not any(stretch.clashes(other) for other in kept):
-            own = any(not one.view.joint and one.overlap(stretch) for one in found)
-            kept.append(replace(stretch, on_its_own=own))
+            kept.append(stretch)
     return kept

@@ -66,7 +66,6 @@ class Stretch:
         strength: 1 at alarm.
         weight: settles which of two stretches over the same days is kept.
         jumped: the readings themselves jump at one of its ends.
-        on_its_own: it shows without the other sensors too.
     """
 
     first: int
@@ -78,15 +77,11 @@ class Stretch:
     jumped: bool
     view: View
     edges: Edges
-    on_its_own: bool = False
 
     def clashes(self, other: "Stretch") -> bool:
         """Whether they tell of the same days, or one is only the end of the other."""
         gap = max(self.first, other.first) - min(self.end, other.end)
         return gap < -2 or (gap <= 2 and self.size * other.size < 0)
-
-    def overlap(self, other: "Stretch") -> int:
-        return max(min(self.end, other.end) - max(self.first, other.first), 0)
 
 
 @dataclass(frozen=True)

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from analytics.findings import Check, detectors
+from benchmarks.findings_ablation import without
 from tests.analytics.findings.sites import Site
 
 
@@ -83,43 +84,38 @@ LOGS = {
     ),
     Check.COMFORT: overheated,
     Check.SWINGING: lambda: in_rooms(
-        lambda s, r: add(r[0], 1.3 * np.sin(1.3 * s.hour) * hours(s, 0, 24))
+        lambda s, r: add(r[0], 1.1 * np.sin(1.5 * s.hour) * hours(s, 0, 24))
     ),
 }
 
 
-def leave_out(monkeypatch, name):
-    rest = tuple(one for one in detectors.DETECTORS if one.name != name)
-    monkeypatch.setattr(detectors, "DETECTORS", rest)
-
-
 @pytest.mark.parametrize("name", LOGS)
-def test_a_detector_finds_what_no_other_calls_by_its_name(name, monkeypatch):
+def test_a_detector_finds_what_no_other_calls_by_its_name(name):
     site = LOGS[name]()
     assert [finding.check for finding in site.findings()][:1] == [name]
-    leave_out(monkeypatch, name)
-    assert name not in [finding.check for finding in site.findings()]
+    with without(name):
+        assert name not in [finding.check for finding in site.findings()]
 
 
-def test_without_the_seasons_the_ends_of_a_vacation_are_flagged(monkeypatch):
+def test_without_the_seasons_the_ends_of_a_vacation_are_flagged():
     def vacations(site, load, _):
         load -= 40 * site.busy * (site.during(182, 203) | site.during(546, 567))
 
     site = on_a_meter(vacations, 730)
     assert site.findings() == ()
-    leave_out(monkeypatch, "season")
-    assert site.findings()
+    with without("season"):
+        assert site.findings()
 
 
-def test_without_the_course_sensors_that_are_off_together_vouch_for_each_other(monkeypatch):
+def test_without_the_course_sensors_that_are_off_together_vouch_for_each_other():
     site = Site(120)
     shared = 3 * site.busy + site.noise(1) + 9 * hours(site, 0, 7)
     for name in "1234":
         site.add(f"s{name}", "", "other", shared + site.noise(0.15))
     (finding,) = site.findings()
     assert (finding.days, len(finding.sensors)) == ((60,), 4)
-    leave_out(monkeypatch, Check.COURSE)
-    assert site.assess().scores[60] < finding.score - 0.3
+    with without(Check.COURSE):
+        assert site.assess().scores[60] < finding.score - 0.3
 
 
 def test_every_detector_has_its_test():
