@@ -46,6 +46,6 @@ DETECTORS = (
     Detector(Check.COURSE, Stage.COMPARED, course.detect, 4.6),
     Detector(Check.RELATIONS, Stage.COMPARED, relations.detect, 3.4),
     Detector(Check.OFFSET, Stage.COMPARED, offset.detect, 6.0),
-    Detector(Check.COMFORT, Stage.COMPARED, comfort.detect, 2.5),
+    Detector(Check.COMFORT, Stage.COMPARED, comfort.detect, 1.2),
     Detector(Check.SWINGING, Stage.COMPARED, swinging.detect, 4.5),
 )

@@ -9,6 +9,7 @@ from analytics.findings.robust import surprise
 from analytics.findings.scene import Scene
 from analytics.points import Role
 
+TOLERATED = 1.5  # of surprise: a room's ordinary bad days are no evidence against it
 NOTICED = 1.5  # kelvin-hours in a day: half a degree for three hours
 
 
@@ -20,4 +21,5 @@ def detect(scene: Scene) -> Detection:
         beyond[:, room] = 24 * beyond_comfort(readings, scene.center[room], scene.off).mean(axis=1)
     # A room that is cold all winter is no news on any one day of it.
     usual = average(scene.peers.near, np.minimum(beyond, 10 * NOTICED + np.median(beyond, axis=0)))
-    return Detection(surprise=surprise(beyond / (NOTICED + usual), scene.trusted, 1.0))
+    found = surprise(beyond / (NOTICED + usual), scene.trusted, 1.0)
+    return Detection(surprise=np.maximum(found - TOLERATED, 0))
