@@ -1,6 +1,7 @@
 """What to check first, by the check, the sort of sensor and which way it is off."""
 
 from analytics.findings import Assessment, Category, Check, Finding
+from components.findings.checks.phrases import wording_of
 from components.findings.parts import Part, part_of
 from workspace.matching import direction_of
 
@@ -220,6 +221,8 @@ _SENSOR = "Compare it with a handheld instrument, then check its wiring and for 
 
 
 def action(assessment: Assessment, finding: Finding) -> str:
+    if finding.parts:
+        return wording_of(finding.check).action
     lead = finding.sensors[0]
     part, direction = part_of(assessment, lead.sensor), direction_of(lead)
     in_doubt = finding.category == Category.SENSOR

@@ -3,12 +3,14 @@
 import numpy as np
 
 from analytics.findings import Assessment, Category, Check, Evidence, Finding, Schedule, Weekdays
+from analytics.findings.checks import RULE_OF
 from analytics.periods import DAY
-from analytics.periods.folding import duration
 from components.bands import readable_range
+from components.findings.checks import sentences as of_checks
 from components.findings.parts import Part, part_of
 from components.findings.phrases import PHRASES
-from components.words import count_label, date_label, number_label, offset_label, span_label
+from components.findings.readings import per_step, reading_labels
+from components.words import count_label, date_label, offset_label, span_label
 from ingest import Kind
 from workspace.matching import direction_of
 
@@ -20,7 +22,7 @@ _RUNNING = (Part.METER, Part.FAN, Part.PUMP, Part.SWITCH)
 
 
 def label(finding: Finding) -> str:
-    return PHRASES[finding.check].label
+    return RULE_OF[finding.check].title if finding.parts else PHRASES[finding.check].label
 
 
 def sensor_names(assessment: Assessment, finding: Finding) -> list[str]:
@@ -28,6 +30,8 @@ def sensor_names(assessment: Assessment, finding: Finding) -> list[str]:
 
 
 def subject(assessment: Assessment, finding: Finding) -> str:
+    if finding.parts:
+        return of_checks.holder(assessment, finding.parts[0])
     return "The logger" if finding.check == Check.OUTAGE else sensor_names(assessment, finding)[0]
 
 
@@ -53,6 +57,8 @@ def schedule_label(schedule: Schedule | None) -> str:
 
 
 def sentence(assessment: Assessment, finding: Finding) -> str:
+    if finding.parts:
+        return of_checks.sentence(assessment, finding)
     phrase, lead = PHRASES[finding.check], finding.sensors[0]
     channel, names = assessment.channels[lead.sensor], sensor_names(assessment, finding)
     limits = readable_range(assessment.seen[:, :, lead.sensor], channel.unit, channel.kind)
@@ -86,23 +92,6 @@ def sentence(assessment: Assessment, finding: Finding) -> str:
     if finding.check in (Check.OUTAGE, Check.MISSING) and (late := _caught_up(assessment, finding)):
         text += f". Then {count_label(late, 'meter')} booked the gap's use at once"
     return f"{text}."
-
-
-def reading_labels(first: float, second: float, unit: str) -> tuple[str, str]:
-    """With enough digits that two different figures do not read the same, but no noise."""
-    digits = next((n for n in range(3, 7) if f"{first:.{n}g}" != f"{second:.{n}g}"), 3)
-    trifle = 1e-4 * max(abs(first), abs(second))
-    one, other = (
-        number_label(0.0 if abs(value) < trifle else value, unit, digits).replace(" %", "%")
-        for value in (first, second)
-    )
-    return one, other
-
-
-def per_step(assessment: Assessment, sensor: int) -> str:
-    """Tells one reading of a meter's use from a total in the same unit."""
-    counts = assessment.channels[sensor].kind in (Kind.ENERGY, Kind.VOLUME)
-    return f" per {duration(assessment.step_seconds).removeprefix('1 ')}" if counts else ""
 
 
 def length_label(finding: Finding) -> str:

@@ -85,7 +85,7 @@ def charts_of(review: Review, item: Reviewed) -> list[Series]:
     overview = _daily_means(assessment, signal, schedule, (first, last), fixed_on)
     if signal.seen.shape[1] == 1 or finding.check in (Check.OUTAGE, Check.MISSING):
         return [overview]
-    if PHRASES[finding.check].in_detail:
+    if finding.parts or PHRASES[finding.check].in_detail:
         peak = assessment.dates[finding.peak_day]
         return [overview, _readings(assessment, signal, finding, peak, peak)]
     return [overview, _typical_day(assessment, signal, finding, schedule)]

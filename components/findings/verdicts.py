@@ -6,7 +6,8 @@ import numpy as np
 
 from analytics.findings.fixes import CONFIDENCE, FEWEST_DAYS_AFTER, Comparison
 from components.findings.consequences import energy_label
-from components.findings.sentences import per_step, reading_labels, schedule_label
+from components.findings.readings import per_step, reading_labels
+from components.findings.sentences import schedule_label
 from components.words import count_label, date_label, number_label, span_label
 from workspace.fixes import Outcome, Verdict
 from workspace.marks import Mark, Status

@@ -1,0 +1,1 @@
+"""The words and charts for faults that the checks find, and for where the checks ran."""
