@@ -55,21 +55,35 @@ def findings(
     reference: Annotated[str, typer.Option(help="Known to be good: 2025-01-06..2025-02-28.")] = "",
     price: Annotated[float | None, typer.Option(help="The price of a kWh.")] = None,
     currency: Annotated[str, typer.Option(help="Written after each cost.")] = "",
+    skip_check: Annotated[
+        list[str] | None, typer.Option(metavar="ID", help="Turn a check off. Can be repeated.")
+    ] = None,
+    limit: Annotated[
+        list[str] | None,
+        typer.Option(metavar="ID.NAME=VALUE", help="Such as hunting.swing=30. Can be repeated."),
+    ] = None,
     report: Annotated[Path | None, typer.Option(help="Write an HTML report here.")] = None,
     csv: Annotated[Path | None, typer.Option(help="Write the findings here as CSV.")] = None,
     json: Json = False,
 ) -> None:
     """Say what is wrong, since when, what it costs and what to check first."""
+    from dataclasses import replace
+
     from components.findings.records import findings_csv
     from components.findings.report import findings_html
     from components.printed.findings import findings_json, findings_text
+    from workspace import limits, points
     from workspace.findings import assess
     from workspace.review import review
     from workspace.site import Site
 
     site = Site(holidays, reference, price, currency)
+    typed = limits.assignments(limit or ())
     dataset = read_log(files, options)
-    result = review(dataset, assess(dataset, site), sensitivity, site)
+    identified = points.of_log(dataset)
+    units = limits.units_of(identified, [one.unit for one in dataset.sensors], dataset.values)
+    site = replace(site, checks=limits.settings_from(skip_check or (), typed, units))
+    result = review(dataset, assess(dataset, site, corrected=identified), sensitivity, site)
     if report:
         write_file(report, findings_html(result, title_of(files)), files)
     if csv:

@@ -41,6 +41,7 @@ def assess(
         baseline,
         progress,
         points=identified,
+        checks=known.checks,
     )
 
 
@@ -83,4 +84,5 @@ def _key(
     corrections: tuple[PointCorrection, ...],
 ) -> str:
     baseline = (known.holidays, known.reference, kept_out)
-    return cache.key_for("findings", datasets.fingerprint(dataset_id), baseline, corrections)
+    data = datasets.fingerprint(dataset_id)
+    return cache.key_for("findings", data, baseline, corrections, known.checks)

@@ -9,11 +9,12 @@ import numpy as np
 
 from analytics.arrays import Floats, Mask
 from analytics.errors import AnalysisError
-from analytics.findings import Assessment, Category, Check, Finding
+from analytics.findings import Assessment, Category, Check, Finding, Standing
 from analytics.findings.fixes import FEWEST_DAYS_AFTER, Comparison, compare, hours_of
 from analytics.points import Role
+from workspace.check_fixes import FaultyHours, faulty_hours
 from workspace.marks import Mark, Symptom
-from workspace.matching import Identity, direction_of
+from workspace.matching import Identity, direction_of, faulty_days
 
 _DAY = timedelta(1)
 _DAYS_TO_SPARE = 10
@@ -36,6 +37,7 @@ class Outcome:
         against: the index of the finding which shows that the fix did not hold.
         sensor: the channel that was compared: the meter if there is one.
         obstacle: why there is no comparison, where one was due.
+        hours: what stands in for the comparison, for a check's finding.
     """
 
     fixed_on: date
@@ -44,10 +46,11 @@ class Outcome:
     sensor: int | None = None
     comparison: Comparison | None = None
     obstacle: str = ""
+    hours: FaultyHours | None = None
 
     @property
     def reopened(self) -> bool:
-        return self.against is not None
+        return self.verdict in (Verdict.RETURNED, Verdict.NEVER_STOPPED)
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,6 +70,8 @@ class FixJudge:
         end = self.assessment.dates[-1].item()
         if fixed_on >= end:
             return Outcome(fixed_on, Verdict.TOO_EARLY)
+        if symptom.points:
+            return self._of_check(fixed_on, symptom, own)
         # The night after the repair runs into the next day.
         if own is not None and (self.identities[own].last - fixed_on).days > 1:
             return Outcome(fixed_on, Verdict.NEVER_STOPPED, own)
@@ -92,6 +97,40 @@ class FixJudge:
         unproven = own is None and not outcome.reopened and _is_unchanged(outcome)
         return replace(outcome, verdict=Verdict.UNCLEAR) if unproven else outcome
 
+    def _of_check(self, fixed_on: date, symptom: Symptom, own: int | None) -> Outcome:
+        """By the check's own faults, since one may have become the effect of another finding."""
+        marked = set(symptom.points)
+        sensors = {at for at, name in enumerate(self.names) if name in marked}
+        sensors |= (
+            {part.sensors[0] for part in self.findings[own].parts} if own is not None else set()
+        )
+        faults = [
+            one
+            for one in self.assessment.violations
+            if (one.check, one.direction) == (symptom.check, symptom.direction)
+            and one.sensors[0] in sensors
+        ]
+        equipment = {self.assessment.points[sensor].equipment for sensor in sensors}
+        if not faults and not any(
+            (one.check, one.standing) == (symptom.check, Standing.RAN)
+            and one.equipment in equipment
+            for one in self.assessment.coverage
+        ):
+            return Outcome(fixed_on, Verdict.UNCLEAR, obstacle="Its check no longer runs there.")
+        hours = faulty_hours(self.assessment, faults, sorted(sensors), fixed_on)
+        if hours.before is None:
+            hours = replace(hours, before=symptom.daily_hours)
+        if not hours.failing:
+            early = hours.days_after < hours.days_needed
+            return Outcome(fixed_on, Verdict.TOO_EARLY if early else Verdict.HOLDS, hours=hours)
+        holders = (
+            at
+            for at, finding in enumerate(self.findings)
+            if not set(hours.failing).isdisjoint((*finding.parts, *finding.effects))
+        )
+        verdict = Verdict.RETURNED if hours.paused else Verdict.NEVER_STOPPED
+        return Outcome(fixed_on, verdict, next(holders, None), hours=hours)
+
     def _recurrence(
         self, sensor: str, fixed_on: date, symptom: Symptom, own: int | None
     ) -> int | None:
@@ -106,7 +145,7 @@ class FixJudge:
 
     def _is_alike(self, at: int, sensor: str, symptom: Symptom) -> bool:
         finding, found = self.findings[at], self.identities[at]
-        if finding.category != symptom.category:
+        if finding.category != symptom.category or finding.parts:
             return False
         if finding.category == Category.SENSOR:
             named = sensor in found.sensors or finding.check == Check.OUTAGE
@@ -145,7 +184,7 @@ class FixJudge:
         for finding in self.findings:
             named = any(blame.sensor == sensor for blame in finding.sensors)
             if named and finding.category == Category.SENSOR:
-                days[list(finding.days)] = True
+                days[faulty_days(self.assessment, finding)] = True
         # Not each is listed: a catch-up may be part of its outage, or too slight to flag.
         for episode in self.assessment.episodes:
             if sensor in episode.sensors and episode.category == Category.SENSOR:

@@ -34,6 +34,8 @@ class Symptom:
         check: the id of the check, as text, since a later version may no longer have it.
         direction: 1 if the sensor read too high, -1 if too low, and otherwise 0.
         meter: the file's name for the meter that showed the cost, if there was one.
+        points: of a check's finding, the file's name for the first point of each of its parts.
+        daily_hours: how long each of those was faulty on an average day.
     """
 
     check: str
@@ -43,6 +45,8 @@ class Symptom:
     lasting: bool = False
     ongoing: bool = False
     meter: str = ""
+    points: tuple[str, ...] = ()
+    daily_hours: float = 0.0
 
 
 @dataclass(frozen=True)
@@ -145,4 +149,5 @@ def _symptom_row(symptom: Symptom) -> dict[str, Any]:
 def _symptom(row: dict[str, Any]) -> Symptom:
     weekdays, start, end = row.pop("schedule")
     category, schedule = Category[row.pop("category")], Schedule(Weekdays[weekdays], start, end)
-    return Symptom(**row, category=category, schedule=schedule)
+    points = tuple(row.pop("points", ()))
+    return Symptom(**row, category=category, schedule=schedule, points=points)

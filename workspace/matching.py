@@ -2,11 +2,15 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 
+import numpy as np
+
 from analytics.findings import Assessment, Blame, Check, Finding, Schedule, Weekdays
+from analytics.findings.fixes import hours_of
 from analytics.periods import DAY
+from workspace.check_fixes import read_days
 from workspace.marks import Mark, Status, Symptom
 
 
@@ -42,6 +46,15 @@ def schedule_of(finding: Finding) -> Schedule:
     )
 
 
+def faulty_days(assessment: Assessment, finding: Finding) -> list[int]:
+    """Those of its days that have faulty hours."""
+    if finding.parts:
+        shown = np.any([part.faulty.any(axis=1) for part in finding.parts], axis=0)
+    else:
+        shown, _ = hours_of(assessment, schedule_of(finding))
+    return [day for day in finding.days if shown[day]] or list(finding.days)
+
+
 def identify(assessment: Assessment, finding: Finding, names: Sequence[str]) -> Identity:
     """`names` are the file's names of the assessment's channels."""
     symptom = Symptom(
@@ -53,6 +66,15 @@ def identify(assessment: Assessment, finding: Finding, names: Sequence[str]) -> 
         bool(finding.ongoing),
         "" if finding.excess_sensor is None else names[finding.excess_sensor],
     )
+    if parts := finding.parts:
+        leads = list(dict.fromkeys(part.sensors[0] for part in parts))
+        days = int(read_days(assessment, leads)[min(finding.days) :].sum())
+        symptom = replace(
+            symptom,
+            direction=int(parts[0].direction),
+            points=tuple(names[sensor] for sensor in leads),
+            daily_hours=sum(part.hours for part in parts) / len(leads) / max(days, 1),
+        )
     first, last = assessment.dates[[min(finding.days), max(finding.days)]].tolist()
     return Identity(first, last, tuple(names[one.sensor] for one in finding.sensors), symptom)
 
@@ -70,13 +92,13 @@ def assign(marks: Sequence[Mark], findings: Sequence[Identity]) -> list[list[Mar
 def own_mark(finding: Identity, marks: Sequence[Mark]) -> Mark | None:
     """The mark that is about the whole finding, and not only about some of its days.
 
-    One that was made on a lasting fault, or records a fix, stays so however the finding grows.
+    One that was made on a lasting fault or a check's, or records a fix, stays so as it grows.
     """
     whole = [
         (bool(mark.fixed_on), bool(mark.symptom), finding.days_in([mark]), -at)
         for at, mark in enumerate(marks)
         if mark.fixed_on
-        or (mark.symptom and mark.symptom.lasting)
+        or (mark.symptom and (mark.symptom.lasting or mark.symptom.points))
         or 2 * finding.days_in([mark]) > finding.length
     ]
     return marks[-max(whole)[-1]] if whole else None
@@ -85,6 +107,8 @@ def own_mark(finding: Identity, marks: Sequence[Mark]) -> Mark | None:
 def status_of(finding: Identity, marks: Sequence[Mark]) -> Status:
     """Its own mark decides. Failing that, one day confirms it, but it takes most to settle it."""
     own = own_mark(finding, marks)
+    if own and own.status in (Status.EXPECTED, Status.DISMISSED) and newcomers(finding, own):
+        return Status.OPEN
     if own and own.status != Status.OPEN:
         return own.status
     if any(mark.status == Status.CONFIRMED for mark in marks):
@@ -99,8 +123,20 @@ def status_of(finding: Identity, marks: Sequence[Mark]) -> Status:
     return Status.EXPECTED if more_expected else Status.DISMISSED
 
 
+def newcomers(finding: Identity, mark: Mark) -> tuple[str, ...]:
+    """The points that have begun to fail a check since it was marked. The mark is not theirs."""
+    if not (mark.symptom and (known := set(mark.symptom.points))):
+        return ()
+    return tuple(point for point in finding.symptom.points if point not in known)
+
+
 def _misfit(mark: Mark, finding: Identity) -> tuple[float, float] | None:
     """The sensor's place in the blame, then the share of days that the two do not share."""
+    if (then := mark.symptom) and (then.points or finding.symptom.points):
+        # A check has one finding for each direction, whatever its dates and its worst part.
+        now = finding.symptom
+        same = (then.check, then.direction) == (now.check, now.direction)
+        return (0, 0) if same and not set(then.points).isdisjoint(now.points) else None
     shared = (min(mark.last, finding.last) - max(mark.first, finding.first)).days + 1
     length = (mark.last - mark.first).days + 1
     if shared <= 0 or _is_of_another_fault(mark, finding, shared / min(length, finding.length)):
@@ -110,6 +146,8 @@ def _misfit(mark: Mark, finding: Identity) -> tuple[float, float] | None:
         return (0 if apart < 0.5 else math.inf, apart) if 2 * shared >= length else None
     if mark.sensor not in finding.sensors:
         return None
+    if finding.symptom.points:  # It spans so much that any other finding fits better.
+        return math.inf, apart
     # A mark that was made on these very days stays, even if another sensor has come to lead.
     exact = mark.symptom is not None and not apart
     return 0 if exact else finding.sensors.index(mark.sensor), apart

@@ -9,6 +9,7 @@ import numpy as np
 
 from analytics import findings
 from analytics.findings import Assessment, Category, Check, Finding, Totals
+from analytics.findings.checks import RULE_OF
 from ingest import Dataset
 from workspace import matching
 from workspace.fixes import FixJudge, Outcome
@@ -24,6 +25,7 @@ class Group(Enum):
     LEADING = auto()
     DATA = auto()
     FIXED = auto()
+    ADVICE = auto()
     MINOR = auto()
     DAYS_OFF = auto()
     SETTLED = auto()
@@ -37,6 +39,7 @@ class Reviewed:
         mark: the one about the whole finding. It has no id until it is stored.
         other_marks: those about some of its days.
         returns: it is the return of a fault that was marked fixed.
+        newcomers: the points that have begun to fail its check since it was marked.
     """
 
     rank: int
@@ -46,6 +49,7 @@ class Reviewed:
     status: Status = Status.OPEN
     fix: Outcome | None = None
     returns: bool = False
+    newcomers: tuple[str, ...] = ()
 
     @property
     def settled(self) -> bool:
@@ -61,7 +65,7 @@ class Reviewed:
         """Whether it deserves more than a line in print, where there is room."""
         if self.group == Group.DATA:
             return self.finding.matters or self.reopened
-        return self.group in (Group.LEADING, Group.FIXED)
+        return self.group in (Group.LEADING, Group.FIXED, Group.ADVICE)
 
     @property
     def group(self) -> Group:
@@ -73,12 +77,18 @@ class Reviewed:
             return Group.DATA
         if self.finding.matters or self.reopened or self.returns:
             return Group.LEADING
+        if self.finding.parts and RULE_OF[self.finding.check].advisory:
+            return Group.ADVICE
         return Group.DAYS_OFF if self.finding.check == Check.DAY_OFF else Group.MINOR
 
 
 @dataclass(frozen=True, eq=False)
 class Review:
-    """`unmatched` are the marks whose finding is not listed; `fixes` has each fix by its mark."""
+    """Attributes:
+    unmatched: the marks whose finding is not listed.
+    fixes: each fix by its mark.
+    log: the readings at their own step, which may be finer than the assessment's.
+    """
 
     assessment: Assessment
     sensitivity: int
@@ -86,6 +96,7 @@ class Review:
     items: tuple[Reviewed, ...]
     unmatched: tuple[Mark, ...]
     fixes: dict[str, Outcome]
+    log: Dataset | None = None
 
     @property
     def threshold(self) -> float:
@@ -98,15 +109,29 @@ class Review:
         One that is always there says nothing of an ordinary day.
         """
         flagged = self.assessment.scores >= self.threshold
-        briefest_first = sorted(
-            self.items, key=lambda one: one.finding.lasting * len(one.finding.days)
-        )
-        return {
+        changes = [item for item in self.items if not item.finding.parts]
+        changes.sort(key=lambda one: one.finding.lasting * len(one.finding.days))
+        return self._rank_of_checked_day() | {
             int(day): item.rank
-            for item in briefest_first[::-1]
+            for item in changes[::-1]
             for day in item.finding.days
             if flagged[day] or len(item.finding.days) < _ALWAYS_THERE * len(flagged)
         }
+
+    def _rank_of_checked_day(self) -> dict[int, int]:
+        """A check has only the days that its points flag, and the rarest fault comes first."""
+        faults = [
+            (fault, item.rank)
+            for item in self.items
+            for fault in (*item.finding.parts, *item.finding.effects)
+        ]
+        ranks: dict[int, int] = {}
+        for fault, rank in sorted(faults, key=lambda one: -one[0].share_of_days):
+            flagged = self.assessment.blame[:, fault.sensors].max(axis=1) >= self.threshold
+            ranks |= dict.fromkeys(
+                np.flatnonzero(flagged & fault.faulty.any(axis=1)).tolist(), rank
+            )
+        return ranks
 
     @cached_property
     def total(self) -> Totals:
@@ -142,7 +167,7 @@ def review(
     in_file = {sensor.name: sensor.detected_name or sensor.name for sensor in dataset.sensors}
     names = [in_file[channel.name] for channel in assessment.channels]
     listed = findings.list_findings(assessment, sensitivity)
-    return review_listed(assessment, listed, names, sensitivity, known, said)
+    return replace(review_listed(assessment, listed, names, sensitivity, known, said), log=dataset)
 
 
 def review_listed(
@@ -171,6 +196,7 @@ def review_listed(
             matching.status_of(identity, marks),
             fixes.get(own.id),
             at in returning,
+            matching.newcomers(identity, own),
         )
         items.append(item)
     unmatched = tuple(mark for mark in said if mark not in owners)

@@ -1,12 +1,14 @@
-"""What the user knows about a site: its holidays, a period known to be good, its energy price."""
+"""What the user knows about a site: holidays, a good period, its energy price, its checks."""
 
 import json
 import math
 import re
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 from datetime import date, timedelta
 
-from workspace import regions
+from analytics.findings import CheckSettings
+from analytics.findings.checks import validate
+from workspace import limits, regions
 from workspace.database import transaction
 from workspace.errors import WorkspaceError
 
@@ -21,18 +23,21 @@ class Site:
         holidays: dates, spans and country codes, such as `US, 2025-12-24..2025-12-31`.
         reference: one span, such as `2025-01-06..2025-02-28`.
         price: of one kWh, in `currency`.
+        checks: those that are turned off, and changed limits in SI units.
     """
 
     holidays: str = ""
     reference: str = ""
     price: float | None = None
     currency: str = ""
+    checks: CheckSettings = field(default_factory=CheckSettings)
 
     def __post_init__(self) -> None:
         if self.price is not None and not 0 <= self.price < math.inf:
             raise WorkspaceError(f"The price must be 0 or more, not {self.price}.")
         self.holiday_dates(range(0))
         self.reference_dates()
+        validate(self.checks)
 
     def holiday_dates(self, years: range) -> tuple[date, ...]:
         found: set[date] = set()
@@ -54,7 +59,8 @@ def stored(dataset_id: str) -> Site:
     with transaction() as database:
         found = database.execute("SELECT settings FROM sites WHERE dataset_id = ?", (dataset_id,))
         row = found.fetchone()
-    return Site(**json.loads(row["settings"])) if row else Site()
+    settings = json.loads(row["settings"]) if row else {}
+    return Site(**settings | {"checks": limits.still_valid(settings.get("checks", {}))})
 
 
 def store(dataset_id: str, site: Site) -> None:

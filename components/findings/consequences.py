@@ -1,20 +1,25 @@
 """What findings cost, one by one and in the headline. No Dash here."""
 
-from analytics.findings import Finding
+from analytics.findings import Check, Finding, Violation
+from analytics.findings.checks import RULE_OF
 from components.findings import sentences
+from components.findings.checks import sentences as of_checks
 from components.words import count_label, number_label
+from workspace.matching import faulty_days
 from workspace.review import Group, Review
 
 HEADINGS = {
     Group.LEADING: "Needs attention",
     Group.DATA: "Data problems and broken sensors",
     Group.FIXED: "Fixed",
+    Group.ADVICE: "Chances to save",
     Group.MINOR: "Minor findings",
     Group.DAYS_OFF: "Days that ran like a day off",
     Group.SETTLED: "Expected or dismissed",
 }
 REMARKS = {
     Group.DATA: "The readings are in doubt, so these are not priced and are in no total.",
+    Group.ADVICE: "Nothing is broken, so these are in no total.",
     Group.DAYS_OFF: "Name the building's holidays, and these count as days off.",
 }
 
@@ -42,6 +47,48 @@ def excess_label(review: Review, finding: Finding) -> str:
 
 def consequence(review: Review, finding: Finding) -> str:
     """Its energy, whether it goes on, and its discomfort: a sentence for each that applies."""
+    parts = _of_check(review, finding) if finding.parts else _of_change(review, finding)
+    if hours := round(finding.discomfort_hours):
+        stuffy = Check.HIGH_CO2 in {fault.check for fault in (*finding.parts, *finding.effects)}
+        feel = "uncomfortable" if stuffy else "too warm or too cold"
+        parts.append(f"A room was {feel} for {count_label(hours, 'working hour')}.")
+    return " ".join(parts)
+
+
+def basis(finding: Finding) -> str:
+    """What a check's kWh rest on."""
+    assumed = of_checks.assumption(finding)
+    return f"Assumed: {assumed}." if assumed else ""
+
+
+def fault_cost(review: Review, fault: Violation) -> str:
+    """`302 hours; about 1,200 kWh (120 USD)`."""
+    energy = [f"about {energy_label(review, fault.kwh, rough=True)}"] if fault.kwh else []
+    return "; ".join([hours_label(fault.hours), *energy])
+
+
+def hours_label(hours: float) -> str:
+    return count_label(max(round(hours), 1), "hour")
+
+
+def _of_check(review: Review, finding: Finding) -> list[str]:
+    kwh, yearly = finding.excess_kwh, finding.yearly_kwh
+    rate = f"about {energy_label(review, yearly, rough=True)} a year" if yearly else ""
+    if RULE_OF[finding.check].advisory and rate:
+        return [f"Could save {rate}, as an estimate."]
+    days = count_label(len(faulty_days(review.assessment, finding)), "day")
+    hours = max(part.hours for part in finding.parts)
+    parts = [f"{hours_label(hours)}, on {days}."]
+    if finding.parts[1:]:
+        parts = [f"Up to {hours_label(hours)} each, on {days} in all."]
+    if kwh:
+        parts.append(f"An estimated {energy_label(review, kwh, rough=True)} wasted.")
+    if finding.ongoing:
+        return [*parts, f"Still going on{f': {rate} at this rate' if rate else ''}."]
+    return parts + [f"At that rate, {rate}."] * bool(rate)
+
+
+def _of_change(review: Review, finding: Finding) -> list[str]:
     parts = []
     if excess := excess_label(review, finding):
         meter = finding.excess_sensor
@@ -53,9 +100,7 @@ def consequence(review: Review, finding: Finding) -> str:
         parts.append(f"Still going on: about {rate} a year at this rate.")
     elif finding.ongoing:
         parts.append("Still going on when the log ends.")
-    if hours := round(finding.discomfort_hours):
-        parts.append(f"A room was too warm or too cold for {count_label(hours, 'working hour')}.")
-    return " ".join(parts)
+    return parts
 
 
 def headline(review: Review) -> tuple[str, str]:
@@ -72,9 +117,23 @@ def headline(review: Review) -> tuple[str, str]:
     return f"{count} need{'s' * (len(leading) == 1)} attention.", " ".join(_total(review) + apart)
 
 
+def broken_sensors(review: Review) -> str:
+    """The data problems that should not wait behind a long list of the building's faults."""
+    pressing = [
+        of_checks.summary(review.assessment, finding.parts)
+        if finding.parts[1:]
+        else f"{sentences.subject(review.assessment, finding)} ({sentences.label(finding)})"
+        for item in review.group(Group.DATA)
+        if (finding := item.finding).ongoing and item.prominent
+    ]
+    return of_checks.names_label(pressing) if pressing else ""
+
+
 def _total(review: Review) -> list[str]:
     leading, total = review.group(Group.LEADING), review.total
-    parts = [f"{energy_label(review, total.wasted)} wasted."] if total.wasted > 0 else []
+    estimated = any(item.finding.parts and item.finding.excess_kwh for item in leading)
+    wasted = "About " * estimated + energy_label(review, total.wasted, rough=estimated)
+    parts = [f"{wasted} wasted."] if total.wasted > 0 else []
     if ongoing := sum(item.finding.ongoing for item in leading):
         who = "It is" if len(leading) == 1 else f"{ongoing} {'is' if ongoing == 1 else 'are'}"
         rate = f", at about {energy_label(review, total.yearly, rough=True)} a year"

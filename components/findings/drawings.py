@@ -57,10 +57,7 @@ def chart(series: Series) -> Chart:
         _line(np.r_[x[run], x[run][::-1]], up(np.r_[low[run], high[run][::-1]])) + "Z"
         for run in _runs(low)
     )
-    expected, seen = (
-        "".join(_line(x[run], up(values[run])) for run in _runs(values))
-        for values in (series.expected, series.seen)
-    )
+    expected, seen = (path(x, up(values)) for values in (series.expected, series.seen))
     places = across(list(series.ticks)).round(1).tolist()
     x_labels = list(zip(places, series.ticks.values(), strict=True))
     y_labels = [(_TOP + 4.0, number_label(most)), (float(_BOTTOM), number_label(least))]
@@ -76,6 +73,11 @@ def calendar(review: Review, days: Ints) -> Calendar:
     weeks, weekdays = calendar_cells(dates)
     columns = (weeks.tolist(), weekdays.tolist(), shades.tolist(), ranks, map(date_label, dates))
     return Calendar(list(zip(*columns, strict=True)), month_starts(dates))
+
+
+def path(x: Floats, y: Floats) -> str:
+    """SVG path data, with a gap at each NaN."""
+    return "".join(_line(x[run], y[run]) for run in _runs(y))
 
 
 def _runs(values: Floats) -> list[slice]:

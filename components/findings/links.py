@@ -23,6 +23,12 @@ def dynamics_link(dataset_id: str, finding: Finding, sensor: str) -> str:
     return shell.link_to(shell.DYNAMICS, data=dataset_id, sensor=sensor, **span)
 
 
+def window_link(dataset_id: str, start: np.datetime64, end: np.datetime64, sensor: str) -> str:
+    """Only those days, since among more of them the single cycles would be averaged away."""
+    span = {"from": str(start)[:10], "to": str(end - np.timedelta64(1, "s"))[:10]}
+    return shell.link_to(shell.DYNAMICS, data=dataset_id, sensor=sensor, **span)
+
+
 def similar_day_links(dataset_id: str, assessment: Assessment, day: int) -> list[Any]:
     one_year = assessment.dates[0].item().year == assessment.dates[-1].item().year
     return [

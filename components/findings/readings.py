@@ -1,13 +1,29 @@
 """A sensor's readings in words."""
 
+import numpy as np
+
 from analytics.findings import Assessment
+from analytics.findings.checks.readings import POSITIONS, SIGNAL_TOP, TEMPERATURES
 from analytics.periods.folding import duration
+from analytics.points import Role
 from components.words import number_label
 from ingest import Kind
 
+_FULLY_OPEN = 1.05  # as a fraction, with some overshoot
+
+
+def shown_unit(assessment: Assessment, sensor: int) -> tuple[str, float]:
+    """The unit, by the role where the log names none, and the factor that takes a reading to it."""
+    unit, role = assessment.channels[sensor].unit, assessment.points[sensor].role
+    if role in POSITIONS and unit in ("", "%"):
+        top = float(np.fmax.reduce(assessment.seen[:, :, sensor], axis=None))
+        fraction = top == 1 if unit else top <= _FULLY_OPEN
+        return "%" if fraction or top > SIGNAL_TOP else unit, 100.0 if fraction else 1.0
+    return unit or ("°" if role in TEMPERATURES else "ppm" if role is Role.CO2 else ""), 1.0
+
 
 def reading_label(value: float, unit: str, digits: int = 3) -> str:
-    return number_label(value, unit, digits).replace(" %", "%")
+    return number_label(value, unit, digits).replace(" %", "%").replace(" °", "°", unit == "°")
 
 
 def reading_labels(first: float, second: float, unit: str) -> tuple[str, str]:

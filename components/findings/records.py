@@ -1,12 +1,16 @@
 """Findings as plain values, for JSON and CSV. No Dash here."""
 
+import math
 from datetime import timedelta
 from typing import Any
 
+from analytics.findings import Violation
 from components.findings import sentences, verdicts
 from components.findings.actions import action
+from components.findings.checks import sentences as of_checks
 from components.spreadsheet import csv_text
 from workspace.marks import Mark
+from workspace.matching import faulty_days
 from workspace.review import Group, Review, Reviewed
 
 # Spreadsheets refer to columns by their place, so a new one goes last.
@@ -16,6 +20,8 @@ _COLUMNS = (
     *("check", "ongoing", "equipment", "action", "yearly_kwh", "yearly_cost", "hours"),
     *("discomfort_hours", "matters", "fixed_on", "fix", "before", "after", "avoided_kwh"),
     *("avoided_kwh_low", "avoided_kwh_high", "avoided_cost", "fix_sentence"),
+    *("share", "causes", "assumption", "dates", "parts", "effects"),
+    *("faulty_hours_before", "faulty_hours_after"),
 )
 
 
@@ -32,8 +38,8 @@ def finding_record(review: Review, item: Reviewed) -> dict[str, Any]:
         "evidence": finding.evidence.value,
         "sensors": sentences.sensor_names(assessment, finding),
         "unit": assessment.channels[lead.sensor].unit,
-        "expected": float(lead.expected),
-        "seen": float(lead.seen),
+        "expected": _known(lead.expected),
+        "seen": _known(lead.seen),
         "excess_sensor": None if meter is None else assessment.channels[meter].name,
         "excess_kwh": finding.excess_kwh,
         "cost": review.cost(finding.excess_kwh),
@@ -49,6 +55,12 @@ def finding_record(review: Review, item: Reviewed) -> dict[str, Any]:
         "hours": float(finding.hours_off),
         "discomfort_hours": float(finding.discomfort_hours),
         "matters": item.group == Group.LEADING,
+        "share": finding.parts[0].share if finding.parts else None,
+        "causes": list(of_checks.causes(finding)),
+        "assumption": of_checks.assumption(finding) or None,
+        "dates": assessment.dates[faulty_days(assessment, finding)].astype(str).tolist(),
+        "parts": [_fault_record(review, fault) for fault in finding.parts],
+        "effects": [_fault_record(review, fault) for fault in finding.effects],
     }
 
 
@@ -67,8 +79,37 @@ def findings_csv(review: Review) -> str:
     """A row for each finding, and then one without a rank for each fix that has no finding."""
     records = [finding_record(review, one) | _fix_record(review, one.mark) for one in review.items]
     records += [_mark_record(mark) | _fix_record(review, mark) for mark in review.unlisted_fixes]
-    joined = (one | {"sensors": "; ".join(one["sensors"])} for one in records)
-    return csv_text(_COLUMNS, ([one.get(column) for column in _COLUMNS] for one in joined))
+    return csv_text(_COLUMNS, ([_cell(one.get(column)) for column in _COLUMNS] for one in records))
+
+
+def _cell(value: Any) -> Any:
+    if isinstance(value, dict):  # a fault
+        return f"{value['sensors'][0]} ({value['check']}, {value['share']:.0%})"
+    return "; ".join(map(_cell, value)) if isinstance(value, list) else value
+
+
+def _known(value: float) -> float | None:
+    return float(value) if math.isfinite(value) else None
+
+
+def _fault_record(review: Review, fault: Violation) -> dict[str, Any]:
+    assessment = review.assessment
+    return {
+        "check": fault.check.value,
+        "equipment": fault.equipment or None,
+        "sensors": [assessment.channels[sensor].name for sensor in fault.sensors],
+        "share": fault.share,
+        "hours": fault.hours,
+        "unit": assessment.channels[fault.sensors[0]].unit,
+        "seen": _known(fault.seen),
+        "expected": _known(fault.wanted),
+        "ongoing": fault.ongoing,
+        "kwh": fault.kwh,
+        "yearly_kwh": fault.yearly_kwh,
+        "assumption": fault.assumption or None,
+        "sentence": of_checks.fault_sentence(assessment, fault),
+        "dates": assessment.dates[fault.faulty.any(axis=1)].astype(str).tolist(),
+    }
 
 
 def _notes(item: Reviewed) -> str:
@@ -98,6 +139,9 @@ def _fix_record(review: Review, mark: Mark) -> dict[str, Any]:
         "fix": outcome.verdict.value,
         "fix_sentence": verdicts.fix_sentence(review, mark),
     }
+    if hours := outcome.hours:
+        record |= {"faulty_hours_before": hours.before, "faulty_hours_after": hours.after}
+        record |= {"avoided_kwh": hours.avoided_kwh, "avoided_cost": review.cost(hours.avoided_kwh)}
     if found := outcome.comparison:
         record |= {"before": found.before, "after": found.after}
     if found and (kwh := found.avoided_kwh):

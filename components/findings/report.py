@@ -9,6 +9,10 @@ import jinja2
 from analytics.periods import DAY
 from components.calendar import calendar_pages
 from components.findings import consequences, drawings, sentences, verdicts
+from components.findings.checks import coverage
+from components.findings.checks import sentences as of_checks
+from components.findings.checks.drawings import drawing
+from components.findings.checks.evidence import proof_of
 from components.findings.records import finding_record
 from components.findings.series import charts_of, fix_charts
 from components.words import left_out_lines, span_label
@@ -16,6 +20,7 @@ from workspace.marks import Mark
 from workspace.review import Group, Review, Reviewed
 
 _MOST_IN_FULL = 20  # of a section
+_MOST_PROOFS = 3  # of a finding's parts, which are all listed
 
 
 def findings_html(review: Review, title: str) -> str:
@@ -50,18 +55,28 @@ def findings_html(review: Review, title: str) -> str:
         sections=sections,
         headings=consequences.HEADINGS,
         remarks=consequences.REMARKS,
+        overview=coverage.overview(assessment),
+        changes=coverage.changes(review),
+        reaches=[reach for reach in coverage.reaches(assessment) if reach.lines],
+        names_label=of_checks.names_label,
         left_out=left_out_lines(assessment.left_out_days, assessment.left_out_sensors, DAY),
     )
 
 
 def _entry(review: Review, item: Reviewed, *, in_full: bool) -> dict[str, Any]:
     finding = item.finding
-    charts = charts_of(review, item) if in_full else []
+    charts = charts_of(review, item) if in_full and not finding.parts else []
+    drawn = finding.parts[: _MOST_PROOFS * in_full]
     return finding_record(review, item) | {
         "in_full": in_full,
         "when": sentences.when(finding),
         "label": sentences.label(finding),
         "consequence": consequences.consequence(review, finding),
+        "where": sentences.equipment(review.assessment, finding),
+        "basis": consequences.basis(finding),
+        "costs": [consequences.fault_cost(review, part) for part in finding.parts],
+        "explains": of_checks.effects(review.assessment, finding),
+        "proofs": [drawing(proof_of(review, part, item.mark.fixed_on)) for part in drawn],
         "standing": verdicts.standing(review, item),
         "note": item.mark.note,
         "other_marks": [(verdicts.mark_label(mark), mark.note) for mark in item.other_marks],

@@ -30,16 +30,22 @@ def sensor_names(assessment: Assessment, finding: Finding) -> list[str]:
 
 
 def subject(assessment: Assessment, finding: Finding) -> str:
-    if finding.parts:
+    if finding.parts and finding.category == Category.BUILDING:
         return of_checks.holder(assessment, finding.parts[0])
     return "The logger" if finding.check == Check.OUTAGE else sensor_names(assessment, finding)[0]
+
+
+def equipment(assessment: Assessment, finding: Finding) -> str:
+    several = len({part.equipment for part in finding.parts}) > 1
+    return of_checks.holders(assessment, finding.parts) if several else finding.equipment
 
 
 def when(finding: Finding) -> str:
     """`Tue 12 Mar 2024, 02:00–09:00`; for a few days each end with its time; or only dates."""
     first, last = finding.start.astype("datetime64[D]"), (finding.end - 1).astype("datetime64[D]")
     start, end = (finding.start - first).astype(int), (finding.end - last).astype(int)
-    if (start, end) == (0, DAY) or (finding.lasting and finding.check != Check.OUTAGE):
+    lasting = finding.lasting or (finding.parts and first != last)
+    if (start, end) == (0, DAY) or (lasting and finding.check != Check.OUTAGE):
         return span_label(first, last) + ", all day" * bool(first == last and end - start == DAY)
     if first == last:
         return f"{date_label(first)}, {offset_label(start)}–{offset_label(end)}"

@@ -85,7 +85,7 @@ def charts_of(review: Review, item: Reviewed) -> list[Series]:
     overview = _daily_means(assessment, signal, schedule, (first, last), fixed_on)
     if signal.seen.shape[1] == 1 or finding.check in (Check.OUTAGE, Check.MISSING):
         return [overview]
-    if finding.parts or PHRASES[finding.check].in_detail:
+    if PHRASES[finding.check].in_detail:
         peak = assessment.dates[finding.peak_day]
         return [overview, _readings(assessment, signal, finding, peak, peak)]
     return [overview, _typical_day(assessment, signal, finding, schedule)]
@@ -143,7 +143,7 @@ def _readings(
 ) -> Series:
     calendar = np.arange(first, last + 1)
     seen, expected, spread = (
-        _on(calendar, assessment.dates, values).ravel()
+        on_calendar(calendar, assessment.dates, values).ravel()
         for values in (signal.seen, signal.expected, signal.spread)
     )
     length = len(calendar) * DAY
@@ -157,7 +157,7 @@ def _readings(
         seen,
         *signal.band(expected, spread),
         off=((max(start, 0), min(end, length)),),
-        ticks=_date_ticks(calendar) if len(calendar) > 1 else _clock_ticks(),
+        ticks=date_ticks(calendar) if len(calendar) > 1 else _clock_ticks(),
     )
 
 
@@ -186,7 +186,9 @@ def _daily_means(
     if np.isfinite(misses).sum() >= _FEWEST_ORDINARY_DAYS:
         spread = np.full_like(spread, _BAND_PER_MEDIAN_MISS * np.nanmedian(misses))
     calendar = np.setdiff1d(whole, dates[~days])
-    seen, expected, spread = (_on(calendar, dates, values) for values in (seen, expected, spread))
+    seen, expected, spread = (
+        on_calendar(calendar, dates, values) for values in (seen, expected, spread)
+    )
 
     def seconds(day: np.datetime64) -> int:
         return int(np.clip((day - whole[0]).astype(int), 0, len(whole))) * DAY
@@ -201,7 +203,7 @@ def _daily_means(
         seen,
         *signal.band(expected, spread),
         off=((seconds(first), seconds(last + 1)),),
-        ticks=_date_ticks(whole),
+        ticks=date_ticks(whole),
         fixed=None if fixed_on is None or fixed_on > whole[-1] else seconds(fixed_on),
     )
 
@@ -235,7 +237,7 @@ def _typical_day(
     )
 
 
-def _on(calendar: Times, dates: Times, values: Floats) -> Floats:
+def on_calendar(calendar: Times, dates: Times, values: Floats) -> Floats:
     """The rows of `values` for each day of the calendar, and NaN for a day that was not scored."""
     scored = np.isin(calendar, dates)
     placed = np.full((len(calendar), *values.shape[1:]), np.nan)
@@ -252,7 +254,7 @@ def _clock_ticks() -> dict[int, str]:
     return {hour * 3600: offset_label(hour * 3600) for hour in (6, 12, 18)}
 
 
-def _date_ticks(calendar: Times) -> dict[int, str]:
+def date_ticks(calendar: Times) -> dict[int, str]:
     """Up to five, away from the edges, where a label would be cut."""
     spacing = -(-len(calendar) // 5)
     return {

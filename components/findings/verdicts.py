@@ -5,10 +5,12 @@ from datetime import date
 import numpy as np
 
 from analytics.findings.fixes import CONFIDENCE, FEWEST_DAYS_AFTER, Comparison
+from components.findings.checks.sentences import holders, names_label
 from components.findings.consequences import energy_label
 from components.findings.readings import per_step, reading_labels
 from components.findings.sentences import schedule_label
 from components.words import count_label, date_label, number_label, span_label
+from workspace.check_fixes import FaultyHours
 from workspace.fixes import Outcome, Verdict
 from workspace.marks import Mark, Status
 from workspace.review import Review, Reviewed
@@ -34,6 +36,11 @@ def standing(review: Review, item: Reviewed) -> str:
         return fix_sentence(review, item.mark)
     if item.returns and not item.settled:
         return "This is the return of a fault that was marked fixed."
+    if item.newcomers and item.status != item.mark.status:
+        return (
+            f"Open again: since it was marked {item.mark.status.value}, it has spread to "
+            f"{names_label(item.newcomers)}. To settle that too, set it to Open and back."
+        )
     if item.status != item.mark.status:
         return f"{item.status.value.capitalize()}, by the marks on its days."
     settling = (Status.EXPECTED, Status.DISMISSED)
@@ -44,6 +51,12 @@ def standing(review: Review, item: Reviewed) -> str:
 
 def fix_sentence(review: Review, mark: Mark) -> str:
     outcome = review.fixes[mark.id]
+    if outcome.hours:
+        return _of_check(review, outcome, outcome.hours)
+    if outcome.obstacle and mark.symptom and mark.symptom.points:
+        return (
+            f"Marked fixed on {_day(outcome.fixed_on)}, but it cannot be judged. {outcome.obstacle}"
+        )
     parts = [_verdict(review, outcome)]
     if outcome.obstacle:
         parts.append(f"No before and after yet. {outcome.obstacle}")
@@ -57,6 +70,27 @@ def fix_sentence(review: Review, mark: Mark) -> str:
             f"{count_label(found.days_after, 'day')} after it{f' ({hours})' if hours else ''}."
         )
         parts += [_effect(review, found, channel.unit), *_caveats(found)]
+    return " ".join(parts)
+
+
+def _of_check(review: Review, outcome: Outcome, hours: FaultyHours) -> str:
+    on, days = _day(outcome.fixed_on), count_label(hours.days_after, "day")
+    if outcome.verdict == Verdict.TOO_EARLY:
+        return (
+            f"Marked fixed on {on}, and it has not failed on the {days} with readings since. "
+            f"To see whether it held takes {hours.days_needed}."
+        )
+    parts = [f"Fixed on {on}, and it has held."]
+    if hours.again:
+        how = "came back on" if hours.paused else "still failed on"
+        where = holders(review.assessment, hours.failing)
+        parts = [f"Reopened: marked fixed on {on}, but it {how} {_day(hours.again)} ({where})."]
+    parts.append(
+        f"Faulty hours a day: {number_label(hours.before or 0, digits=2)} before, and "
+        f"{number_label(hours.after, digits=2)} on the {days} after."
+    )
+    if hours.avoided_kwh and not hours.again:
+        parts.append(f"An estimated {energy_label(review, hours.avoided_kwh, rough=True)} avoided.")
     return " ".join(parts)
 
 

@@ -5,6 +5,8 @@ from typing import Any
 from analytics.periods import DAY
 from components.findings import consequences, sentences
 from components.findings.actions import action
+from components.findings.checks import coverage
+from components.findings.checks import sentences as of_checks
 from components.findings.records import finding_record, total_record
 from components.printed.text import left_out_json, left_out_text, one_line
 from workspace.review import Group, Review, Reviewed
@@ -29,6 +31,7 @@ def findings_json(review: Review) -> dict[str, Any]:
         "days": days,
         "findings": [finding_record(review, item) for item in review.items],
         "total": total_record(review),
+        "checks": coverage.records(review),
         **left_out_json(assessment.left_out_days, assessment.left_out_sensors),
     }
 
@@ -38,6 +41,7 @@ def findings_text(review: Review) -> str:
     blocks = [
         one_line(" ".join(consequences.headline(review))).strip(),
         *(_section(review, group) for group in Group),
+        "\n".join(map(one_line, [coverage.overview(assessment), *coverage.changes(review)])),
         left_out_text(assessment.left_out_days, assessment.left_out_sensors, DAY),
     ]
     return "\n\n".join(filter(None, blocks))
@@ -63,5 +67,14 @@ def _lines(review: Review, item: Reviewed, *, in_full: bool) -> list[str]:
     consequence = consequences.consequence(review, finding)
     if not in_full:
         return [f"{title}. {sentence} {consequence}".rstrip()]
-    details = (sentence, consequence, f"First step: {action(review.assessment, finding)}")
+    causes = of_checks.causes(finding)
+    details = (
+        sentence,
+        f"On {sentences.equipment(review.assessment, finding)}." * bool(finding.parts[1:]),
+        f"{consequence} {consequences.basis(finding)}".strip(),
+        *(f"Effect: {effect}" for effect in of_checks.effects(review.assessment, finding)),
+        f"Likely causes: {' '.join(f'({at}) {one}.' for at, one in enumerate(causes, 1))}"
+        * bool(causes),
+        f"First step: {action(review.assessment, finding)}",
+    )
     return [title, *(f"     {line}" for line in details if line)]

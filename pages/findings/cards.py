@@ -5,7 +5,7 @@ from typing import Any
 
 from dash import dcc, html
 
-from analytics.findings import Check
+from analytics.findings import Check, Finding
 from components import shell
 from components.charts import graph
 from components.findings import consequences, sentences, verdicts
@@ -16,10 +16,10 @@ from components.findings.series import Series, charts_of, fix_charts
 from components.theme import Theme
 from components.widgets import saver
 from components.words import number_label
-from pages.findings import ids
+from pages.findings import faults, ids
 from pages.findings.forms import dated_form, mark_form
 from workspace.marks import Mark, Status
-from workspace.review import Review, Reviewed
+from workspace.review import Group, Review, Reviewed
 
 _NAMES_IN_TOOLTIP = 20
 
@@ -31,7 +31,7 @@ def finding_card(dataset_id: str, review: Review, item: Reviewed, theme: Theme) 
         _rank(item),
         html.H3(sentences.when(finding)),
         html.Span(sentences.label(finding), className="badge"),
-        html.Span(finding.equipment, className="quiet equipment"),
+        html.Span(sentences.equipment(assessment, finding), className="quiet equipment"),
     ]
     words = [
         html.P(
@@ -42,19 +42,24 @@ def finding_card(dataset_id: str, review: Review, item: Reviewed, theme: Theme) 
         html.P(consequences.consequence(review, finding), className="consequence"),
         html.P([html.Strong("First step: "), action(assessment, finding)], className="advice"),
     ]
+    if finding.parts:
+        words += faults.explanation(review, finding)
+    charts, links = _evidence(dataset_id, review, item, theme)
     span = tuple(assessment.dates[[min(finding.days), max(finding.days)]].tolist())
     own_dates = (item.mark.first, item.mark.last) != span
+    # With most of the days kept out, there would be little to learn from.
+    brief = not finding.parts or 2 * len(finding.days) < len(assessment.dates)
     parts = [
         html.Div([html.Div(head, className="finding-head"), *words], className="finding-body"),
-        _charts(charts_of(review, item), theme),
+        *charts,
         html.P(verdicts.standing(review, item), id=ids.standing(item.rank), className="standing"),
         _foot(
-            mark_form(item.mark, can_be_fixed=True, name_dates=own_dates),
-            *_links(dataset_id, review, item),
+            mark_form(item.mark, can_be_fixed=True, name_dates=own_dates, can_be_kept_out=brief),
+            *links,
         ),
         *map(dated_form, item.other_marks),
     ]
-    return html.Article(parts, className=f"card finding {item.group.name.lower()}")
+    return html.Article(parts, className=f"card finding {_kind(item)}")
 
 
 def finding_line(review: Review, item: Reviewed) -> html.Details:
@@ -62,13 +67,12 @@ def finding_line(review: Review, item: Reviewed) -> html.Details:
     finding = item.finding
     said = "marked" if item.status == Status.OPEN else verdicts.status_label(item)
     badges = ["still going on"] * finding.ongoing + [said] * bool(item.mark.id or item.other_marks)
-    kwh = finding.excess_kwh
     line = [
         _rank(item),
         html.Span(sentences.when(finding), className="line-when"),
         html.Span(sentences.sentence(review.assessment, finding), className="line-sentence"),
         *(html.Span(badge.capitalize(), className="badge") for badge in badges),
-        html.Span("+" * (kwh > 0) + number_label(kwh, "kWh") if kwh else "", className="line-kwh"),
+        html.Span(_energy(finding), className="line-kwh"),
     ]
     return html.Details(
         [
@@ -76,7 +80,7 @@ def finding_line(review: Review, item: Reviewed) -> html.Details:
             html.Div(id=ids.line("card", item.rank)),
         ],
         id=ids.fresh_line(),
-        className=f"finding-line {item.group.name.lower()}",
+        className=f"finding-line {_kind(item)}",
     )
 
 
@@ -95,7 +99,33 @@ def unlisted_fix_card(review: Review, mark: Mark, theme: Theme) -> html.Article:
     return html.Article(parts, className="card finding fixed")
 
 
-def _foot(form: html.Div, *links: dcc.Link) -> html.Div:
+def _kind(item: Reviewed) -> str:
+    """`advice` is taken, as a class, by the small print."""
+    group = "saving" if item.group == Group.ADVICE else item.group.name.lower()
+    return group + " pressing" * (item.group == Group.DATA and item.prominent)
+
+
+def _energy(finding: Finding) -> str:
+    kwh = finding.excess_kwh
+    if not finding.parts:
+        return "+" * (kwh > 0) + number_label(kwh, "kWh") if kwh else ""
+    estimate, unit = (kwh, "kWh") if kwh else (finding.yearly_kwh, "kWh a year")
+    return f"about {number_label(float(f'{estimate:.2g}'), unit)}" if estimate else ""
+
+
+def _evidence(
+    dataset_id: str, review: Review, item: Reviewed, theme: Theme
+) -> tuple[list[Any], list[Any]]:
+    """Its charts, and the links that go with them."""
+    if not item.finding.parts:
+        return [_charts(charts_of(review, item), theme)], _links(dataset_id, review, item)
+    proof, links = faults.proof_and_links(dataset_id, review, item, 0, theme)
+    chart = html.Div(proof, id=ids.fault("proof", item.rank), className="finding-charts")
+    linked = html.Div(links, id=ids.fault("links", item.rank), className="actions")
+    return [chart, *faults.chooser(review, item)], [linked]
+
+
+def _foot(form: html.Div, *links: Any) -> html.Div:
     return html.Div(
         [form, html.Div([*links, saver()], className="actions")], className="finding-foot"
     )

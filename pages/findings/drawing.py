@@ -11,7 +11,7 @@ from components.calendar import calendar_pages
 from components.findings import consequences, figures, verdicts
 from components.shell import THEME
 from components.theme import theme_named
-from pages.findings import ids, layout
+from pages.findings import faults, ids, layout
 from pages.findings.cards import finding_card
 from pages.findings.scores import GATE, review_of
 from pages.findings.sections import Sections
@@ -108,6 +108,21 @@ def open_line(clicks: int | None, sensitivity: str, theme_name: str, ready: Sett
     review = review_of(ready, sensitivity)
     item = review.items[ctx.triggered_id["rank"] - 1]
     return finding_card(ready["data"], review, item, theme_named(theme_name))
+
+
+@callback(
+    Output(ids.fault("proof", MATCH), "children"),
+    Output(ids.fault("links", MATCH), "children"),
+    Input(ids.fault("choice", MATCH), "value"),
+    State(ids.SENSITIVITY, "value"),
+    State(THEME, "data"),
+    _READY,
+    prevent_initial_call=True,
+)
+def draw_fault(chosen: str, sensitivity: str, theme_name: str, ready: Settings) -> tuple[Any, Any]:
+    review = review_of(ready, sensitivity)
+    item = review.items[ctx.triggered_id["rank"] - 1]
+    return faults.proof_and_links(ready["data"], review, item, int(chosen), theme_named(theme_name))
 
 
 @callback(

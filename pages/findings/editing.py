@@ -59,7 +59,8 @@ def store_site(
     _clicks: int, holidays: str, reference: str, price: str, currency: str, request: Settings
 ) -> str:
     try:
-        known = site.Site(holidays.strip(), reference.strip(), _number(price), currency.strip())
+        typed = holidays.strip(), reference.strip(), _number(price), currency.strip()
+        known = site.Site(*typed, checks=site.stored(request["data"]).checks)
         site.store(request["data"], known)
     except REFUSALS as error:
         return str(error)

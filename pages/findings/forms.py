@@ -14,7 +14,9 @@ from workspace.marks import Mark, Status
 _KEPT_OUT = "kept out"
 
 
-def mark_form(mark: Mark, *, can_be_fixed: bool, name_dates: bool = False) -> html.Div:
+def mark_form(
+    mark: Mark, *, can_be_fixed: bool, name_dates: bool = False, can_be_kept_out: bool = True
+) -> html.Div:
     """It edits this one mark, whose dates never change. `name_dates` shows which they are."""
     if not callers.current.get().may_store:
         said = [] if mark.status == Status.OPEN else [mark.status.value.capitalize()]
@@ -54,7 +56,7 @@ def mark_form(mark: Mark, *, can_be_fixed: bool, name_dates: bool = False) -> ht
             className="fixed-on",
         ),
         html.Div(note, className="mark-note"),
-        kept_out,
+        html.Div(kept_out, hidden=not (can_be_kept_out or mark.kept_out)),
         html.Span(id=ids.mark("saved", key), className="quiet saved", role="status"),
     ]
     return html.Div(parts, className="mark")

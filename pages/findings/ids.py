@@ -25,6 +25,16 @@ CURRENCY = "findings-currency"
 APPLY = "findings-apply"
 SITE_PROBLEM = "findings-site-problem"
 
+OPEN_CHECKS = "findings-open-checks"
+CHECKS = "findings-checks"
+CHECKS_UNITS = "findings-checks-units"
+CHECKS_OVERVIEW = "findings-checks-overview"
+CHECKED_EQUIPMENT = "findings-checked-equipment"
+SAVE_CHECKS = "findings-save-checks"
+CHECKS_PROBLEM = "findings-checks-problem"
+CHECKS_SAVED = "findings-checks-saved"
+DATA_PROBLEMS = "findings-data-problems"
+
 LIST_IN_URL = url_id("findings-list")
 DAY_IN_URL = url_id("findings-day")
 
@@ -37,6 +47,20 @@ def mark(part: str, key: Any) -> dict[str, Any]:
 def line(part: str, rank: Any) -> dict[str, Any]:
     """A part of a finding that is shown as one line."""
     return {"type": f"findings-line-{part}", "rank": rank}
+
+
+def fault(part: str, rank: Any) -> dict[str, Any]:
+    """A part of a check's card that goes by which of its faults is chosen."""
+    return {"type": f"findings-fault-{part}", "rank": rank}
+
+
+def check(part: str, check_id: Any) -> dict[str, Any]:
+    """A part of one check's row in the Checks panel."""
+    return {"type": f"findings-check-{part}", "check": check_id}
+
+
+def limit(check_id: Any, name: Any) -> dict[str, Any]:
+    return {"type": "findings-limit", "check": check_id, "name": name}
 
 
 def fresh_line() -> dict[str, Any]:

@@ -14,7 +14,7 @@ from components.findings.consequences import HEADINGS
 from components.findings.links import behavior_link, similar_day_links
 from components.widgets import card, choice, field, left_out_list, menu, popover
 from components.words import date_label
-from pages.findings import ids
+from pages.findings import checks, ids
 from pages.findings.scores import GATE, SENSITIVITIES
 from pages.framing import Content, Query, one_of
 from workspace import site
@@ -26,7 +26,9 @@ _HOW_TO_READ = (
     "Findings are ranked by their consequences. In a chart, the solid line is what was read, the "
     "dotted line and its band are what was expected, and the tinted part is the time of the "
     "finding. A lasting fault is drawn day by day, and then as its average day, without "
-    "false readings. Click a line of the list to open it."
+    "false readings. A check's chart shows its points on a few telling days, with setpoints "
+    "dashed and the faulty hours shaded; the strip below it has each day's faulty hours over the "
+    "whole log. Click a line of the list to open it."
 )
 
 
@@ -34,8 +36,9 @@ def build(entry: Entry, _query: Query) -> Content:
     main = [
         GATE.layout("Comparing each day with others like it", {"data": entry.id}),
         html.Div(id=ids.BODY, className="stack findings"),
+        dcc.Store(id=ids.CHECKS_UNITS),
     ]
-    return Content(html.Div(main), [_site_settings(site.stored(entry.id))])
+    return Content(html.Div(main), [checks.panel(), _site_settings(site.stored(entry.id))])
 
 
 def body(assessment: Assessment, query: Query) -> list[Any]:

@@ -1,17 +1,20 @@
 """The findings by what they ask for: those above the calendar, and those folded away below it."""
 
 from dataclasses import dataclass
+from itertools import accumulate
 from typing import Any
 
 from dash import html
 
-from components.findings.consequences import HEADINGS, REMARKS
+from components.findings.checks import coverage
+from components.findings.consequences import HEADINGS, REMARKS, broken_sensors
 from components.theme import Theme
-from pages.findings import cards
+from pages.findings import cards, ids
 from pages.findings.forms import dated_form
 from workspace.review import Group, Review, Reviewed
 
 _CARDS = 3  # with the headline and a few lines, they fill a laptop's screen
+_PROOF = 1.5  # a check's card is as high as this many others
 # How many are listed before the rest of a section folds away.
 _UNFOLDED = {Group.LEADING: 10, Group.DATA: 4, Group.FIXED: 4}
 
@@ -36,6 +39,7 @@ class Sections:
         pressing = sum(item.prominent for item in self.review.group(Group.DATA))
         problems = self._unfolded(Group.DATA, min(max(pressing, 1), _CARDS - len(leading)))
         return [
+            self._warning() if leading[1:] else None,
             html.Section(leading or calm, className="stack finding-list"),
             _section(Group.DATA, problems),
             _section(Group.FIXED, unlisted + self._unfolded(Group.FIXED, _CARDS)),
@@ -56,12 +60,21 @@ class Sections:
             forms = [dated_form(mark, can_be_fixed=bool(mark.symptom)) for mark in loose]
             title = "Marks with no finding at this sensitivity"
             folds.append(_fold(title, len(loose), "", [html.Div(forms, className="card")]))
-        return folds
+        checked = (
+            f"{coverage.overview(self.review.assessment)} Checks, at the top, has the details."
+        )
+        return [*folds, html.P(checked, className="quiet")]
 
     def has_more(self) -> bool:
         return any(
             len(self.review.group(group)) > _UNFOLDED.get(group, 0) + self.most for group in Group
         )
+
+    def _warning(self) -> html.A | None:
+        if not (broken := broken_sensors(self.review)):
+            return None
+        words = [html.Strong("Readings in doubt: "), f"{broken}. ", html.U("See below")]
+        return html.A(words, href=f"#{ids.DATA_PROBLEMS}", className="problem in-doubt")
 
     def _unfolded(self, group: Group, in_full: int) -> list[Any]:
         items = self.review.group(group)
@@ -71,6 +84,9 @@ class Sections:
         return content
 
     def _listed(self, items: list[Reviewed], in_full: int) -> list[Any]:
+        first = items[: max(in_full, 0)]
+        heights = accumulate(_PROOF if item.finding.parts else 1 for item in first)
+        in_full = sum(height <= _CARDS for height in heights)
         return [
             cards.finding_card(self.dataset_id, self.review, item, self.theme)
             if at < in_full
@@ -83,7 +99,8 @@ class Sections:
 def _section(group: Group, content: list[Any]) -> html.Section | None:
     heading = [html.H2(HEADINGS[group]), html.Span(REMARKS.get(group), className="quiet")]
     parts = [html.Div(heading, className="list-head"), *content]
-    return html.Section(parts, className="stack finding-list") if content else None
+    anchor: dict[str, Any] = {"id": ids.DATA_PROBLEMS} if group == Group.DATA else {}
+    return html.Section(parts, className="stack finding-list", **anchor) if content else None
 
 
 def _fold(

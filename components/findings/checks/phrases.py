@@ -4,6 +4,8 @@ from dataclasses import dataclass
 
 from analytics.findings import Check
 
+RUNNING = "running hours"
+
 
 @dataclass(frozen=True)
 class Wording:
@@ -12,19 +14,23 @@ class Wording:
     Attributes:
         judged: what a fault's share is a share of.
         ways: the field `way`, for a fault that is too low or too cool, and for the opposite.
-        in_cycles: it shows in the ups and downs of a few hours, which a chart of days would blur.
+        days: how many its chart shows; 0 for ups and downs that days would blur.
+        wanted: the name of the chart's line at what was wanted, where no setpoint shows that.
     """
 
     one: str
     many: str
     action: str
-    judged: str = "running hours"
+    judged: str = RUNNING
     ways: tuple[str, str] = ("low", "high")
-    in_cycles: bool = False
+    days: int = 3
+    wanted: str = ""
+
+    @property
+    def in_cycles(self) -> bool:
+        return not self.days
 
 
-_STROKE = "Look for an override, then stroke the damper from the controller and watch the blades."
-_HANDHELD = "Compare it with a handheld instrument, and look for an override."
 _FOR_ANY = Wording(
     "{name} failed this check at {seen}",
     "{count} {things} fail this check",
@@ -32,10 +38,11 @@ _FOR_ANY = Wording(
 )
 _WORDINGS = {
     Check.OUT_OF_RANGE: Wording(
-        "{name} read {seen}, which cannot be true",
-        "{count} sensors read values that cannot be true",
+        "{name} read an impossible {seen}",
+        "{count} sensors read impossible values",
         "Check that a sensor is fitted, then measure its resistance at the controller's terminals.",
         "its readings",
+        wanted="Nearest possible",
     ),
     Check.PLACEHOLDER: Wording(
         "{name} kept jumping to exactly {seen} and staying there",
@@ -46,8 +53,9 @@ _WORDINGS = {
     Check.STUCK_SENSOR: Wording(
         "{name} stood still at {seen}",
         "{count} sensors stand still",
-        _HANDHELD,
+        "Compare it with a handheld instrument, and look for an override.",
         "its readings",
+        days=10,
     ),
     Check.CO2_SENSOR: Wording(
         "{name} read {seen}{way}",
@@ -55,6 +63,7 @@ _WORDINGS = {
         "Check its power, then compare it with a handheld meter. Calibrate or replace it.",
         "its readings",
         (", less than outdoor air ever holds", " long after everyone had left"),
+        wanted="Outdoor air",
     ),
     Check.MIXED_AIR: Wording(
         "The mixed air of {who} read {seen}, which return air at {return_air_temp} and outdoor "
@@ -93,8 +102,8 @@ _WORDINGS = {
         "Look for an override on either valve, then for a deadband between their setpoints.",
     ),
     Check.NOT_ECONOMIZING: Wording(
-        "{who} ran its cooling instead of taking in outdoor air at {outdoor_air_temp}, with the "
-        "damper at {seen}",
+        "{who} ran its cooling and took in too little of the outdoor air at {outdoor_air_temp}, "
+        "with the damper told to be {seen} open",
         "{count} air handlers run their cooling when outdoor air would do",
         "Stroke the outdoor damper and watch the blades, then check the economizer's high limit.",
     ),
@@ -102,7 +111,7 @@ _WORDINGS = {
         "{who} had its outdoor damper {seen} open with outdoor air at {outdoor_air_temp} and "
         "return air at {return_air_temp}",
         "{count} air handlers take in outdoor air that is warmer than their return air",
-        _STROKE,
+        "Look for an override, then stroke the damper from the controller and watch the blades.",
     ),
     Check.MUCH_OUTDOOR_AIR: Wording(
         "{who} took in far more outdoor air than a damper at {seen} should pass: it mixed "
@@ -122,12 +131,14 @@ _WORDINGS = {
         "{count} fans run while the building is empty",
         "Check its schedule, and look for an override or a switch left in Hand.",
         "unoccupied hours",
+        days=7,
     ),
     Check.DEAD_BOX: Wording(
         "{who} passed {seen} against {target} of {wanted} with its damper wide open",
         "{count} boxes pass no air with their dampers wide open",
         "Feel for air at a diffuser. If there is some, check the flow sensor's tubing; if not, "
         "the damper's shaft.",
+        wanted="Usual flow",
     ),
     Check.STARVED_BOX: Wording(
         "{who} passed only {seen} against a setpoint of {wanted}{with_damper}",
@@ -149,13 +160,13 @@ _WORDINGS = {
         "{count} {things} hunt",
         "Hold the output by hand. If the swings stop, lower the loop's gain or lengthen its "
         "integral time.",
-        in_cycles=True,
+        days=0,
     ),
     Check.SHORT_CYCLING: Wording(
         "{name} switched on and off every few minutes",
         "{count} machines short-cycle",
         "Check the deadband and the minimum run and off times.",
-        in_cycles=True,
+        days=0,
     ),
     Check.ZONE_OFF_SETPOINT: Wording(
         "{who} was too {way}, at {seen} against a setpoint of {wanted}",
@@ -169,6 +180,7 @@ _WORDINGS = {
         "{count} rooms have too much CO₂",
         "Check that outdoor air reaches the room, and how full it was.",
         "occupied hours",
+        wanted="Limit",
     ),
     Check.LOW_DELTA_T: Wording(
         "The chilled water of {who} left at {supply_water_temp} and came back at only {seen}",
@@ -187,12 +199,15 @@ _WORDINGS = {
         "{name} was never reset: it stayed at {seen}",
         "{count} setpoints are never reset",
         "Ask whether a reset is programmed. If it is, find the zone that holds it at its limit.",
+        days=7,
     ),
     Check.HIGH_NIGHT_LOAD: Wording(
         "{name} stayed at {seen} at night, where {wanted} should do",
         "{count} meters stay high at night",
         "Walk the building at night, and list the fans, pumps and lights that are on.",
         "night hours",
+        days=7,
+        wanted="Should do at night",
     ),
 }
 

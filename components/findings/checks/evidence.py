@@ -1,0 +1,211 @@
+"""The numbers behind the chart of one fault, for the page and the report alike."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from datetime import date
+from enum import Enum, auto
+from itertools import chain, cycle
+
+import numpy as np
+
+from analytics.arrays import Floats, Times
+from analytics.findings import Assessment, Category, Check, Violation
+from analytics.findings.checks import RULE_OF
+from analytics.points import EquipmentKind, Place, Role, Signal
+from components.findings.checks import window
+from components.findings.checks.phrases import RUNNING, wording_of
+from components.findings.checks.sentences import holder
+from components.findings.checks.window import Window
+from components.findings.parts import Part, part_of
+from components.findings.readings import reading_label, shown_unit
+from components.findings.series import date_ticks, on_calendar
+from components.theme import Theme
+from workspace.review import Review
+
+_MOST_SIBLINGS = 200
+_MOST_TICKS = 3
+_CONTROLLED = {EquipmentKind.AIR_HANDLER: Role.SUPPLY_AIR_TEMP}  # elsewhere, the room
+
+
+class Stroke(Enum):
+    READING = auto()
+    SETPOINT = auto()
+    STATE = auto()
+
+
+@dataclass(frozen=True, eq=False)
+class Line:
+    """`seconds` count from the window's start. A NaN among the `values` is a gap."""
+
+    name: str
+    stroke: Stroke
+    seconds: Floats
+    values: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Panel:
+    """Lines on one axis."""
+
+    unit: str
+    lines: list[Line]
+
+    @property
+    def of_state(self) -> bool:
+        return self.lines[0].stroke is Stroke.STATE
+
+    @property
+    def extent(self) -> tuple[float, float]:
+        """A position has its whole travel, and a flow starts from none, so that size shows."""
+        known = np.concatenate([line.values for line in self.lines])
+        known = known[np.isfinite(known)]
+        least, most = (float(known.min()), float(known.max())) if len(known) else (0.0, 1.0)
+        if self.unit == "%" or self.of_state:
+            return min(least, 0), max(most, 1 if self.of_state else 100)
+        if not self.unit.startswith(("°", "K")):
+            least = min(least, 0)
+        return (least, most) if least < most else (least - 1, most + 1)
+
+    @property
+    def ticks(self) -> dict[float, str]:
+        """Two or three round values, with the unit."""
+        least, most = self.extent
+        power = 10.0 ** np.floor(np.log10((most - least) / 10))
+        for step in power * np.array([1, 2, 2.5, 5, 10, 20, 25, 50, 100]):
+            values = np.arange(np.ceil(least / step), np.floor(most / step + 1e-9) + 1) * step
+            if len(values) <= _MOST_TICKS:
+                break
+        return {value: reading_label(value, self.unit, 4) for value in values.tolist()}
+
+
+@dataclass(frozen=True, eq=False)
+class Proof:
+    """A telling stretch of the fault's points, and when it held over the whole log.
+
+    Attributes:
+        faulty: its spells in the window, in seconds from its start.
+        calendar, daily_hours: each day of the log, and its faulty hours; NaN without readings.
+        fixed_on: when the fault was fixed, if that is within the log.
+    """
+
+    title: str
+    window: Window
+    panels: list[Panel]
+    faulty: list[tuple[int, int]]
+    calendar: Times
+    daily_hours: Floats
+    calendar_ticks: dict[int, str]
+    fixed_on: np.datetime64 | None
+
+
+def proof_of(review: Review, fault: Violation, fixed_on: date | None = None) -> Proof:
+    assessment, wording = review.assessment, wording_of(fault.check)
+    shown = window.telling(assessment, fault, wording.days)
+    panels: dict[object, list[Line]] = defaultdict(list)
+    units: dict[object, str] = {}
+    for sensor in (*fault.sensors, *_context(assessment, fault)):
+        name, stroke = assessment.channels[sensor].name, _stroke(assessment, sensor)
+        unit, factor = shown_unit(assessment, sensor)
+        seconds, values = window.readings(review, sensor, shown)
+        axis = sensor if stroke is Stroke.STATE else _quantity(assessment, sensor, unit)
+        if len(seconds):
+            panels[axis].append(Line(name, stroke, seconds, values * factor))
+            units[axis] = max(units.get(axis, ""), unit, key=len)
+        if sensor == fault.sensors[0] and len(seconds):
+            panels[axis] += _yardstick(assessment, fault, shown, factor)
+    calendar = np.arange(assessment.dates[0], assessment.dates[-1] + 1)
+    read = np.isfinite(assessment.seen[:, :, fault.sensors[0]]).any(axis=1)
+    hours = np.where(read, fault.faulty.sum(axis=1) * fault.hours / fault.faulty.sum(), np.nan)
+    in_log = fixed_on is not None and calendar[0] <= np.datetime64(fixed_on) <= calendar[-1]
+    return Proof(
+        f"{holder(assessment, fault)}, {shown.label}",
+        shown,
+        [Panel(units[axis], lines) for axis, lines in panels.items()],
+        window.spells(assessment, fault, shown),
+        calendar,
+        on_calendar(calendar, assessment.dates, hours),
+        date_ticks(calendar),
+        np.datetime64(fixed_on) if in_log else None,
+    )
+
+
+def colors_of(proof: Proof, theme: Theme) -> list[str]:
+    """For each line in turn. The point to look at has the color of trouble."""
+    fresh = chain([theme.alert], cycle(theme.categories))
+    fixed = {Stroke.SETPOINT: theme.ink, Stroke.STATE: theme.unusual_scale[0]}
+    lines = [line for panel in proof.panels for line in panel.lines]
+    return [next(fresh), *(fixed.get(line.stroke) or next(fresh) for line in lines[1:])]
+
+
+def _stroke(assessment: Assessment, sensor: int) -> Stroke:
+    role = assessment.points[sensor].role or Role.OTHER
+    if role.endswith("status"):
+        return Stroke.STATE
+    return Stroke.SETPOINT if role.endswith("setpoint") else Stroke.READING
+
+
+def _quantity(assessment: Assessment, sensor: int, unit: str) -> str:
+    """A reading shares an axis with its setpoint, also where only one of them has a unit."""
+    role = (assessment.points[sensor].role or Role.OTHER).removesuffix("_setpoint")
+    return "%" if unit == "%" else role.rpartition("_")[2]
+
+
+def _context(assessment: Assessment, fault: Violation) -> list[int]:
+    """What a hunting loop does to its room or its air, and the fan that says when it counts."""
+    lead = assessment.points[fault.sensors[0]]
+    roles = [Role.FAN_STATUS] * (wording_of(fault.check).judged == RUNNING)
+    if fault.check is Check.HUNTING:
+        roles.insert(0, _CONTROLLED.get(lead.equipment_kind, Role.ZONE_TEMP))
+    found = []
+    for role in roles:
+        owners = {fault.equipment, lead.served_by if role is Role.FAN_STATUS else ""} - {""}
+        fitting = [
+            (point.signal is Signal.COMMAND, -point.confidence, at)
+            for at, point in enumerate(assessment.points)
+            if point.role is role
+            and point.equipment in owners
+            and point.place not in (Place.RETURN, Place.EXHAUST)
+        ]
+        found += [min(fitting)[-1]] if fitting else []
+    doubted = {one.sensors[0] for one in assessment.violations if _is_of_a_sensor(one)}
+    return [sensor for sensor in found if sensor not in (*fault.sensors, *doubted)]
+
+
+def _is_of_a_sensor(fault: Violation) -> bool:
+    return RULE_OF[fault.check].category is Category.SENSOR
+
+
+def _yardstick(
+    assessment: Assessment, fault: Violation, shown: Window, factor: float
+) -> list[Line]:
+    """What the first point is held against, where no point of the log says so."""
+    if fault.check is Check.ODD_SIBLING:
+        return _siblings(assessment, fault.sensors[0], shown)
+    name = wording_of(fault.check).wanted
+    if not name or any(_stroke(assessment, one) is Stroke.SETPOINT for one in fault.sensors):
+        return []
+    ends = np.array([0.0, shown.length])
+    return [Line(name, Stroke.SETPOINT, ends, np.full(2, fault.wanted * factor))]
+
+
+def _siblings(assessment: Assessment, sensor: int, shown: Window) -> list[Line]:
+    """Meters differ in size, so theirs are brought to this one's."""
+    own, meter = assessment.points[sensor], part_of(assessment, sensor) is Part.METER
+    family = [sensor] + [
+        at
+        for at, one in enumerate(assessment.points)
+        if at != sensor
+        and (one.role, one.service) == (own.role, own.service)
+        and (meter or one.equipment_kind == own.equipment_kind)
+    ][:_MOST_SIBLINGS]
+    seconds, table = window.slots(assessment, family, shown)
+    curves = np.ma.masked_invalid(table * [shown_unit(assessment, at)[1] for at in family])
+    if meter:
+        sizes = np.ma.masked_less_equal(curves.max(axis=0), 0)
+        curves = curves * sizes[0] / sizes
+    if not curves[:, 1:].count():
+        return []
+    name = "Median of the others" + ", scaled to it" * meter
+    return [
+        Line(name, Stroke.SETPOINT, seconds, np.ma.median(curves[:, 1:], axis=1).filled(np.nan))
+    ]
