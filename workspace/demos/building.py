@@ -5,11 +5,12 @@ import pandas as pd
 
 from analytics.arrays import Floats, Times
 from ingest.dataset import Dataset
-from workspace.demos.faults import FAULTS, Effect, Fault, active_rows
-from workspace.demos.instruments import Point, list_points
+from workspace.demos.faults import CHRONIC_FAULTS, FAULTS, Effect, Fault, active_rows
+from workspace.demos.instruments import Modes, Point, list_points
 from workspace.demos.plant import run_plant
 from workspace.demos.rooms import ROOMS, make_calendar, simulate_use
 from workspace.demos.weather import simulate_weather
+from workspace.demos.zones import BoxFaults, Zone
 
 TIMEZONE = "America/Chicago"
 STEP_SECONDS = 900
@@ -17,9 +18,12 @@ FIRST_DAY, END_DAY = "2025-01-02", "2025-07-01"
 RUN_IN_DAYS = 7  # simulated and thrown away, so that the structure starts at a settled temperature
 OUTAGE = (np.datetime64("2025-04-02T21:15"), np.datetime64("2025-04-04T01:30"))
 DROPOUTS = 12
+OPENS, CLOSES = 7.5, 18.5  # clock hours
 
 
-def simulate_building(seed: int = 0, faults: tuple[Fault, ...] = FAULTS) -> Dataset:
+def simulate_building(
+    seed: int = 0, faults: tuple[Fault, ...] = FAULTS + CHRONIC_FAULTS
+) -> Dataset:
     """Simulate the building. One seed gives the same weather, people and noise for any faults."""
     rng = np.random.default_rng(seed)
     start = pd.Timestamp(FIRST_DAY) - pd.Timedelta(days=RUN_IN_DAYS)
@@ -53,17 +57,28 @@ def _simulate_points(
 ) -> list[Point]:
     weather = simulate_weather(rng, instants, STEP_SECONDS)
     calendar = make_calendar(clock)
-    uses, stuck = [], []
+    uses, zones = [], []
     for room in ROOMS:
+        sun = weather.facades[room.facing]
         lights_on = active_rows(faults, Effect.LIGHTS_LEFT_ON, clock, room.name)
-        uses.append(simulate_use(rng, room, calendar, weather.facades[room.facing], lights_on))
-        stuck.append(active_rows(faults, Effect.VALVE_STUCK_OPEN, clock, room.name))
+        uses.append(simulate_use(rng, room, calendar, sun, lights_on))
+        box_faults = BoxFaults(
+            stuck_open=active_rows(faults, Effect.VALVE_STUCK_OPEN, clock, room.name),
+            hunting=active_rows(faults, Effect.VALVE_HUNTS, clock, room.name),
+            crushed=active_rows(faults, Effect.DUCT_CRUSHED, clock, room.name),
+        )
+        zones.append(Zone(room, uses[-1], sun, box_faults))
     # Optimum start: the colder the day before, the earlier the warm-up.
     day_means = np.bincount(calendar.day, weather.temperature) / np.bincount(calendar.day)
     starts = np.interp(day_means, (-10, 12), (4.75, 6.5))[np.maximum(calendar.day - 1, 0)]
-    occupied = calendar.workday & (calendar.hour >= starts) & (calendar.hour < 18.5)
-    occupied |= active_rows(faults, Effect.PLANT_LEFT_ON, clock)
-    return list_points(rng, weather, uses, run_plant(weather, uses, occupied, stuck, STEP_SECONDS))
+    overridden = active_rows(faults, Effect.PLANT_LEFT_ON, clock)
+    scheduled, occupied = (
+        overridden | (calendar.workday & (calendar.hour >= start) & (calendar.hour < CLOSES))
+        for start in (starts, OPENS)
+    )
+    modes = Modes(occupied, occupied | active_rows(faults, Effect.FAN_IN_HAND, clock))
+    log = run_plant(weather, zones, scheduled, STEP_SECONDS)
+    return list_points(rng, weather, uses, log, modes)
 
 
 def _break_sensor(
@@ -72,6 +87,8 @@ def _break_sensor(
     series, rows = readings[fault.sensors[0]], np.flatnonzero(fault.active(clock))
     if fault.effect is Effect.FROZEN:
         series[rows] = series[rows[:1]]
+    elif fault.effect is Effect.DEAD:
+        series[rows] = 0
     elif fault.effect is Effect.DRIFTING:
         # Fast at first, so that the fault is there to be found on each of its days.
         series[rows] += fault.size * np.sqrt(np.linspace(0, 1, len(rows)))

@@ -18,6 +18,10 @@ class Effect(Enum):
     FROZEN = auto()
     DRIFTING = auto()
     NOISY = auto()
+    FAN_IN_HAND = auto()
+    VALVE_HUNTS = auto()
+    DUCT_CRUSHED = auto()
+    DEAD = auto()
 
 
 @dataclass(frozen=True)
@@ -42,7 +46,7 @@ class Fault:
     @property
     def broken_sensor(self) -> bool:
         """Whether only a reading is wrong. Otherwise the building behaved differently."""
-        return self.effect in (Effect.FROZEN, Effect.DRIFTING, Effect.NOISY)
+        return self.effect in (Effect.FROZEN, Effect.DRIFTING, Effect.NOISY, Effect.DEAD)
 
     def active(self, clock: Times) -> Mask:
         """Which of the wall-clock times lie within the fault."""
@@ -71,6 +75,7 @@ FAULTS = (
             "AHU fan power",
             "AHU outdoor damper",
             "Boiler heat output",
+            "AHU occupied mode",
         ),
         "An override keeps the air handler in occupied mode for a whole weekend.",
     ),
@@ -109,6 +114,30 @@ FAULTS = (
         "The mixed air sensor drifts up by 8 °C until it is replaced.",
         size=8.0,
     ),
+)
+
+# From before the log begins until it ends, so that no day is unusual for having them.
+_ALWAYS = date(2024, 1, 1), date(2025, 6, 30), (0, 24)
+CHRONIC_FAULTS = (
+    Fault(
+        Effect.FAN_IN_HAND,
+        *_ALWAYS,
+        ("EF-1 fan status", "EF-1 fan power", "Main electric meter"),
+        "The switch of the restrooms' exhaust fan was left in Hand, so the fan never stops.",
+    ),
+    Fault(
+        Effect.VALVE_HUNTS,
+        *_ALWAYS,
+        ("East office reheat valve", "East office discharge air temperature"),
+        "The reheat loop of the east office has too much gain, so its valve hunts.",
+    ),
+    Fault(
+        Effect.DUCT_CRUSHED,
+        *_ALWAYS,
+        ("Conference room airflow", "Conference room damper", "Conference room temperature"),
+        "A crushed duct starves the box of the conference room, even with its damper wide open.",
+    ),
+    Fault(Effect.DEAD, *_ALWAYS, ("Lobby CO2",), "The CO2 sensor of the lobby reads zero."),
 )
 
 

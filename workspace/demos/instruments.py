@@ -1,14 +1,17 @@
 """What the simulated building's sensors measure, and how well."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from analytics.arrays import Floats
+from analytics.arrays import Floats, Mask
 from ingest.dataset import Kind, Sensor
-from workspace.demos.plant import AIR_HEAT, FLOOR_AREA, MAX_FLOW, PlantLog
+from workspace.demos.plant import DESIGN_FLOW, PlantLog
 from workspace.demos.rooms import ROOMS, Use
 from workspace.demos.weather import Weather, lagged, vapor_pressure, wander
+from workspace.demos.zones import AIR_HEAT, COOL_TO, HEAT_TO, SETBACK, SETUP
+
+EXHAUST_FAN = 0.75  # kW
 
 
 @dataclass(frozen=True)
@@ -20,6 +23,11 @@ class Instrument:
     noise: float
     resolution: float
     limits: tuple[float, float] = (0, np.inf)
+
+    @property
+    def exact(self) -> "Instrument":
+        """For a setpoint, which is worked out and not measured."""
+        return replace(self, noise=0)
 
 
 THERMOMETER = Instrument("°C", Kind.TEMPERATURE, 0.05, 0.1, (-np.inf, np.inf))
@@ -58,10 +66,18 @@ class Point:
         return np.round(steps * self.instrument.resolution, 2) + 0.0
 
 
+@dataclass(frozen=True, eq=False)
+class Modes:
+    """What the schedules switch apart from the heat balance, a value a row."""
+
+    occupied: Mask  # without the warm-up
+    exhausting: Mask
+
+
 def list_points(
-    rng: np.random.Generator, weather: Weather, uses: list[Use], log: PlantLog
+    rng: np.random.Generator, weather: Weather, uses: list[Use], log: PlantLog, modes: Modes
 ) -> list[Point]:
-    """Every sensor of the building, the outdoor ones first."""
+    """Every point of the building, the outdoor ones first."""
     outdoor_vapor = vapor_pressure(weather.dew_point)
     humidity = 100 * outdoor_vapor / vapor_pressure(weather.temperature)
     points = [
@@ -72,25 +88,31 @@ def list_points(
     ]
     for index, (room, use) in enumerate(zip(ROOMS, uses, strict=True)):
         drafts = 0.07 * wander(rng, len(use.people), 4)
+        heat_to = np.where(log.comfort, HEAT_TO + room.thermostat, SETBACK)
+        cool_to = np.where(log.comfort, COOL_TO + room.thermostat, SETUP)
         series = (
             ("temperature", THERMOMETER, log.temperature[index] + drafts),
             ("CO2", CO2_SENSOR, log.co2[index] + rng.normal(0, 12)),
             ("airflow", FLOW_RING, log.airflow[index]),
             ("reheat valve", ACTUATOR, 100 * log.valve_command[index]),
             ("lighting", SUBMETER, use.lighting / 1000),
+            ("heating setpoint", THERMOMETER.exact, heat_to),
+            ("cooling setpoint", THERMOMETER.exact, cool_to),
+            ("airflow setpoint", FLOW_RING.exact, log.airflow_setpoint[index]),
+            ("damper", ACTUATOR, 100 * log.damper[index]),
+            ("discharge air temperature", THERMOMETER, log.discharge[index]),
         )
         points += [
             Point(room.name, f"{room.name} {name}", type_, truth) for name, type_, truth in series
         ]
-    return points + _plant_points(rng, weather, uses, log)
+    return points + _plant_points(rng, weather, uses, log, modes)
 
 
 def _plant_points(
-    rng: np.random.Generator, weather: Weather, uses: list[Use], log: PlantLog
+    rng: np.random.Generator, weather: Weather, uses: list[Use], log: PlantLog, modes: Modes
 ) -> list[Point]:
     flow = log.airflow.sum(axis=0)
-    speed = flow / (MAX_FLOW * FLOOR_AREA)
-    fan = log.running * (0.7 + 5.5 * speed**2.2)
+    fan = log.running * (0.7 + 5.5 * (flow / DESIGN_FLOW) ** 2.2)
     coil = AIR_HEAT * flow * log.coil_rise / 1000
     heating, cooling = np.maximum(coil, 0), np.maximum(-coil, 0)
     # Moisture that condenses on the coil adds to the chiller's load, and dries the rooms.
@@ -107,10 +129,12 @@ def _plant_points(
     unmetered = (
         3 + 0.15 * wander(rng, len(flow), 6) + 0.5 * (boiler > 0.1) + 0.9 * (weather.sun < 5)
     )
+    exhaust = EXHAUST_FAN * modes.exhausting
+    electric = fan + exhaust + chiller + plugs + lighting + unmetered
     handler = (
         ("fan status", CONTACT, log.running),
         ("fan power", SUBMETER, fan),
-        ("duct pressure", MANOMETER, log.running * (235 + 60 * speed)),
+        ("duct pressure", MANOMETER, log.running * log.pressure_setpoint),
         ("supply air temperature", THERMOMETER, log.supply + 0.12 * wander(rng, len(flow), 1)),
         ("mixed air temperature", THERMOMETER, log.mixed),
         ("return air temperature", THERMOMETER, log.returned),
@@ -118,10 +142,16 @@ def _plant_points(
         ("outdoor damper", ACTUATOR, 100 * log.outdoor_share),
         ("heating valve", ACTUATOR, 100 * heating / 40),
         ("cooling valve", ACTUATOR, 100 * cooling / 105),
+        ("fan speed", ACTUATOR, 100 * np.cbrt(fan / 7.5)),
+        ("duct pressure setpoint", MANOMETER.exact, log.pressure_setpoint),
+        ("supply air temperature setpoint", THERMOMETER.exact, log.supply_setpoint),
+        ("occupied mode", CONTACT, modes.occupied.astype(float)),
     )
     return [
         *(Point("Air handler", f"AHU {name}", type_, truth) for name, type_, truth in handler),
-        Point("Meters", "Main electric meter", METER, fan + chiller + plugs + lighting + unmetered),
+        Point("Exhaust fan", "EF-1 fan status", CONTACT, modes.exhausting.astype(float)),
+        Point("Exhaust fan", "EF-1 fan power", SUBMETER, exhaust),
+        Point("Meters", "Main electric meter", METER, electric),
         Point("Meters", "Plug loads", SUBMETER, plugs),
         Point("Meters", "Chiller power", METER, chiller),
         Point("Meters", "Boiler heat output", METER, boiler),

@@ -21,13 +21,14 @@ class Room:
     envelope: float  # heat loss, relative to the building's mean
     thermostat: float  # K by which its users have moved the setpoints
     for_meetings: bool = False
+    least_flow: float = 1.4  # L/s of supply air, a m² of floor
 
 
 ROOMS = (
     Room("Open office", 420, "south", 0.040, 36, 0.85, 0.3),
-    Room("East office", 180, "east", 0.045, 13, 1.05, 0.9),
+    Room("East office", 180, "east", 0.045, 13, 1.05, 0.9, least_flow=2.6),
     Room("North office", 220, "north", 0.045, 16, 1.15, 0.0),
-    Room("Conference room", 80, "west", 0.040, 14, 1.0, -0.4, for_meetings=True),
+    Room("Conference room", 80, "west", 0.040, 14, 1.0, -0.4, for_meetings=True, least_flow=3.0),
     Room("Lobby", 120, "south", 0.050, 4, 1.4, -1.0),
 )
 
