@@ -117,7 +117,7 @@ def test_dropped_files_that_cannot_be_read_say_why(page, server, tmp_path):
     page.evaluate(drop, 100)
     expect(page.locator(".refusal")).to_contain_text("This could not be readzeros.csv: ")
     page.get_by_role("button", name="Discard").click()
-    expect(page.locator("h1")).to_contain_text("43 sensors")
+    expect(page.locator("h1")).to_contain_text("74 sensors")
 
 
 def test_an_outage_stays_a_gap_in_every_chart(page, server, write_log):

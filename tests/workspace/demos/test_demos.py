@@ -4,7 +4,7 @@ import pytest
 from analytics.cmds import project
 from analytics.nominal import compare_with_band, find_modes, nominal_behavior
 from analytics.periods import DAY, fold, prepare, suggest_period
-from workspace.demos import DEMOS, FAULTS, Effect, simulate_building
+from workspace.demos import CHRONIC_FAULTS, DEMOS, FAULTS, Effect, simulate_building
 
 
 @pytest.fixture(scope="module")
@@ -55,7 +55,7 @@ def test_another_seed_is_another_comfortable_building(clean):
     assert 19.5 < np.nanmin(column) < np.nanmax(column) < 25.5
 
 
-@pytest.mark.parametrize("fault", FAULTS, ids=lambda fault: fault.effect.name)
+@pytest.mark.parametrize("fault", FAULTS + CHRONIC_FAULTS, ids=lambda fault: fault.effect.name)
 def test_a_broken_sensor_changes_itself_alone_and_a_real_fault_spreads(fault, clean):
     faulty = simulate_building(faults=(fault,))
     changed = np.abs(faulty.values - clean.values) > 0
