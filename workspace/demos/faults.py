@@ -122,7 +122,7 @@ CHRONIC_FAULTS = (
     Fault(
         Effect.FAN_IN_HAND,
         *_ALWAYS,
-        ("EF-1 fan status", "EF-1 fan power", "Main electric meter"),
+        ("EF-1 fan status", "EF-1 fan power"),
         "The switch of the restrooms' exhaust fan was left in Hand, so the fan never stops.",
     ),
     Fault(

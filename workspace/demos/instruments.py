@@ -129,7 +129,7 @@ def _plant_points(
     unmetered = (
         3 + 0.15 * wander(rng, len(flow), 6) + 0.5 * (boiler > 0.1) + 0.9 * (weather.sun < 5)
     )
-    exhaust = EXHAUST_FAN * modes.exhausting
+    exhaust = np.where(modes.exhausting, EXHAUST_FAN, 0.0)
     electric = fan + exhaust + chiller + plugs + lighting + unmetered
     handler = (
         ("fan status", CONTACT, log.running),
