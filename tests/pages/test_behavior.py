@@ -49,7 +49,9 @@ def test_first_use_case_narrowing_until_a_nominal_day_appears(page, demo_server)
     assert not any(day.startswith(("Sat", "Sun")) for day in workdays)
 
     driving.drag_slider(page, ids.OUTLIERNESS, 1, 0.8)
-    assert chosen_days(page) == {day: degree for day, degree in workdays.items() if degree <= 0.8}
+    # A degree is shown rounded, so one that reads 0.8 may be on either side.
+    below = {day: degree for day, degree in workdays.items() if degree < 0.8}
+    assert {day: degree for day, degree in chosen_days(page).items() if degree != 0.8} == below
     assert "Nominal day" in [trace["name"] for trace in driving.traces(page, ids.CHOSEN)]
 
     most_typical = min(workdays, key=workdays.get)
@@ -123,7 +125,7 @@ def test_main_views_fit_the_screen_and_the_other_views_open(page, demo_server):
         ["Constrained (shown)", "Unconstrained", "Random"]
     )
     page.get_by_text("Left out:").click()
-    expect(page.locator(".popover.list li")).to_be_visible()
+    expect(page.locator(".popover.list li").first).to_be_visible()
 
     page.set_viewport_size({"width": 768, "height": 1024})
     page.wait_for_function("document.documentElement.scrollWidth <= 768")

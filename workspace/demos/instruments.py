@@ -77,15 +77,16 @@ class Modes:
 def list_points(
     rng: np.random.Generator, weather: Weather, uses: list[Use], log: PlantLog, modes: Modes
 ) -> list[Point]:
-    """Every point of the building, the outdoor ones first."""
+    """Every point of the building, causes before their effects: outdoors, plant, rooms."""
     outdoor_vapor = vapor_pressure(weather.dew_point)
     humidity = 100 * outdoor_vapor / vapor_pressure(weather.temperature)
-    points = [
+    outdoors = [
         Point("Outdoors", "Outdoor temperature", THERMOMETER, weather.temperature),
         Point("Outdoors", "Outdoor humidity", HYGROMETER, humidity),
         Point("Outdoors", "Solar radiation", PYRANOMETER, weather.sun),
         Point("Outdoors", "Wind speed", ANEMOMETER, weather.wind),
     ]
+    rooms = []
     for index, (room, use) in enumerate(zip(ROOMS, uses, strict=True)):
         drafts = 0.07 * wander(rng, len(use.people), 4)
         heat_to = np.where(log.comfort, HEAT_TO + room.thermostat, SETBACK)
@@ -102,10 +103,10 @@ def list_points(
             ("damper", ACTUATOR, 100 * log.damper[index]),
             ("discharge air temperature", THERMOMETER, log.discharge[index]),
         )
-        points += [
+        rooms += [
             Point(room.name, f"{room.name} {name}", type_, truth) for name, type_, truth in series
         ]
-    return points + _plant_points(rng, weather, uses, log, modes)
+    return outdoors + _plant_points(rng, weather, uses, log, modes) + rooms
 
 
 def _plant_points(
