@@ -4,11 +4,14 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from analytics.findings.causes import MAX_SENSORS, Cause
+from analytics.findings.causes import Cause, named
 from analytics.findings.results import CHECKS, EVIDENCE, Assessment, Category, Evidence
+from analytics.points import Role
 
 ACCOMPLICE = 0.7  # of the threshold: a sensor that is named along with a flagged one
 SWITCH_WEIGHT = 1.5
+SETPOINT_WEIGHT = 0.5  # most setpoints only follow a mode or another loop
+SETPOINTS = tuple(role for role in Role if role.endswith("setpoint"))
 DWARFING = 1.0  # a score is a logarithm: this much more is nearly three times as strong
 BROKEN = (Evidence.FROZEN, Evidence.NOISY, Evidence.SPIKING, Evidence.DRIFTING)
 
@@ -69,6 +72,7 @@ def _cause(assessment: Assessment, run: _Run) -> Cause:
         totals[sensors] += assessment.brief[day, sensors]
     # Where a switch and the things it drives are off together, the switch is the better lead.
     totals[[channel.kind == "state" for channel in assessment.channels]] *= SWITCH_WEIGHT
+    totals[[point.role in SETPOINTS for point in assessment.points]] *= SETPOINT_WEIGHT
     ranked = np.argsort(-totals, kind="stable")[: np.count_nonzero(totals)]
     lead = int(ranked[0])
     leaders = [lead if lead in run.sensors[day] else run.sensors[day][0] for day in days]
@@ -88,7 +92,7 @@ def _cause(assessment: Assessment, run: _Run) -> Cause:
         check=check,
         category=Category.SENSOR if evidence in BROKEN else Category.BUILDING,
         evidence=evidence,
-        sensors=tuple(ranked[:MAX_SENSORS].tolist()),
+        sensors=named(assessment, ranked.tolist()),
         score=float(max(scores)),
         peak_day=days[int(np.argmax(strengths))],
         first=days[0],

@@ -1,13 +1,15 @@
 """One cause, as both the brief and the lasting ones are handed on to be weighed and ranked."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from analytics.arrays import Ints, Mask
-from analytics.findings.results import Category, Check, Evidence, Schedule
+from analytics.findings.results import Assessment, Category, Check, Evidence, Schedule
 
 MAX_SENSORS = 8  # named in a finding, unless it is a data problem
+MOST_METERS = 40  # each is held against the others, to see which holds which
 LASTING_DAYS = 3  # a rate from fewer days says little about a year
 
 
@@ -46,3 +48,10 @@ class Cause:
     @property
     def lasting(self) -> bool:
         return bool(np.ptp(self.slots) + 1 >= (LASTING_DAYS - 0.5) * self.off.shape[1])
+
+
+def named(assessment: Assessment, sensors: Sequence[int]) -> tuple[int, ...]:
+    """The first few, and the meters among the rest, since those say what it cost."""
+    rest = sensors[MAX_SENSORS:]
+    meters = [one for one in rest if assessment.channels[one].kind in ("power", "energy")]
+    return (*sensors[:MAX_SENSORS], *meters[:MOST_METERS])

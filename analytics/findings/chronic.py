@@ -20,6 +20,7 @@ from analytics.findings.results import (
 from analytics.findings.robust import mean_present
 
 EXPLAINED = 0.6  # of an effect's hours must lie on the days of its cause
+RARE = 0.5  # of the days
 SAME_DAYS = 0.8
 _EVIDENCE = {
     Check.HUNTING: Evidence.NOISY,
@@ -30,34 +31,46 @@ _EVIDENCE = {
 }
 
 
-def chronic_findings(assessment: Assessment, limit: float) -> list[Finding]:
+def root_causes(assessment: Assessment) -> dict[Violation, Violation]:
+    """For each violation, the worst first, the one that set it off, or itself."""
     violations = sorted(assessment.violations, key=lambda one: (-one.share, -one.hours))
     by_equipment = defaultdict(list)
     for violation in violations:
         by_equipment[violation.equipment].append(violation)
     causes = {one: _cause_of(assessment, one, by_equipment) for one in violations}
+    roots = {}
+    for violation in violations:
+        roots[violation] = violation
+        while (cause := causes[roots[violation]]) is not None:
+            roots[violation] = cause
+    return roots
+
+
+def chronic_findings(assessment: Assessment, limit: float) -> list[Finding]:
     parts: dict[tuple[Check, int], list[Violation]] = defaultdict(list)
     effects: dict[tuple[Check, int], list[Violation]] = defaultdict(list)
-    for violation in violations:
-        root = violation
-        while (cause := causes[root]) is not None:
-            root = cause
+    for violation, root in root_causes(assessment).items():
         (parts if root is violation else effects)[root.check, root.direction].append(violation)
     findings = (_finding(assessment, parts[key], effects[key]) for key in parts)
     return [finding for finding in findings if finding.score >= limit]
 
 
-def accounts_for(finding: Finding, cause: Cause) -> bool:
+def accounts_for(assessment: Assessment, finding: Finding, cause: Cause) -> bool:
     """Whether a brief cause is only some hours of a check's finding."""
-    return any(
-        cause.sensors[0] in one.sensors[: 1 if finding.category is Category.SENSOR else None]
-        and one.faulty[cause.days].any(axis=1).all()
-        and (one.faulty[cause.days] & cause.off).sum() > cause.off.sum() / 2
-        and not RULE_OF[one.check].advisory
+    lead = cause.sensors[0]
+    for one in (*finding.parts, *finding.effects):
+        nearby = lead in one.sensors or assessment.points[lead].equipment == one.equipment != ""
+        related = lead == one.sensors[0] if finding.category is Category.SENSOR else nearby
         # Against a fault that is always there, an odd day is something else again.
-        and one.share_of_days <= 0.5
-        for one in (*finding.parts, *finding.effects)
-    )
+        if related and is_rare(one) and one.faulty[cause.days].any(axis=1).all():
+            shared = (one.faulty[cause.days] & cause.off).sum()
+            if 2 * shared > cause.off.sum():
+                return True
+    return False
+
+
+def is_rare(violation: Violation) -> bool:
+    return violation.share_of_days <= RARE and not RULE_OF[violation.check].advisory
 
 
 def told_once(causes: list[Cause], findings: list[Finding]) -> tuple[list[Cause], list[Finding]]:
@@ -75,7 +88,7 @@ def told_once(causes: list[Cause], findings: list[Finding]) -> tuple[list[Cause]
             if lead not in finding.parts[0].sensors or shared < SAME_DAYS * len(days):
                 continue
             same = finding.category is cause.category or lead == finding.sensors[0].sensor
-            if dated and same and (shared == len(days) or finding.parts[0].share_of_days > 0.5):
+            if dated and same and (shared == len(days) or not is_rare(finding.parts[0])):
                 findings = [one for one in findings if one is not finding]
             elif shared >= len(cause.days) - 2:
                 causes = [one for one in causes if one is not cause]
@@ -87,12 +100,10 @@ def told_once(causes: list[Cause], findings: list[Finding]) -> tuple[list[Cause]
 def _cause_of(
     assessment: Assessment, effect: Violation, by_equipment: dict[str, list[Violation]]
 ) -> Violation | None:
-    """What is wrong on its air handler, or else on the same equipment, that would set it off."""
+    """What is wrong on the same equipment, or else on its air handler, that would set it off."""
     upstream = assessment.points[effect.sensors[0]].served_by
-    for cause in (
-        *(by_equipment.get(upstream, ()) if upstream else ()),
-        *by_equipment[effect.equipment],
-    ):
+    above = by_equipment.get(upstream, []) if upstream else []
+    for cause in by_equipment[effect.equipment] + above:
         # A room that is too warm is not explained by a supply that is too cold.
         thermal = cause.check in (
             Check.COIL_DOES_NOTHING,

@@ -44,7 +44,9 @@ def list_findings(
         or not any(_is_part_of(assessment, meters, cause, whole) for whole in erratic)
     ]
     lasting, chronic = told_once(lasting, chronic_findings(assessment, limit))
-    brief = [cause for cause in brief if not any(accounts_for(one, cause) for one in chronic)]
+    brief = [
+        cause for cause in brief if not any(accounts_for(assessment, one, cause) for one in chronic)
+    ]
     changes = map(Ledger(assessment, meters).finding, _name_days_off(assessment, lasting + brief))
     return ranked([*changes, *chronic], meters)
 

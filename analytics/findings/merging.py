@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from analytics.arrays import Mask
-from analytics.findings.causes import MAX_SENSORS, Cause
+from analytics.findings.causes import Cause, named
 from analytics.findings.meters import Meters
 from analytics.findings.results import (
     Assessment,
@@ -101,7 +101,7 @@ def _cause(assessment: Assessment, group: Sequence[Episode]) -> Cause:
         check=check,
         category=category,
         evidence=evidence,
-        sensors=sensors if category is Category.SENSOR else sensors[:MAX_SENSORS],
+        sensors=sensors if category is Category.SENSOR else named(assessment, sensors),
         score=max(score_of(one) for one in group if lead.check not in GAPS or one.check in GAPS),
         peak_day=_peak_day(assessment, lead),
         first=first + int(seen_on[0]),

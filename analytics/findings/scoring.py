@@ -18,6 +18,7 @@ from analytics.findings.scene import Scene
 SUSPECT = 0.7  # the blame from which a sensor's day is neither learned from nor predicts others
 SUSPECT_ALONE = 0.5  # the part of that blame which must not rest on other sensors
 ALONE_WEIGHT = 0.4  # for a day with too few of its kind to say what is usual
+STRONGEST = 1e9  # its cube still fits single precision
 OWN_CHECKS = (Check.COURSE, Check.FROZEN, Check.NOISE, Check.JUMP)
 
 
@@ -94,7 +95,8 @@ def weigh_evidence(scene: Scene, detectors: Sequence[Detector]) -> Verdict:
 
 def joined(strengths: Sequence[Singles]) -> Singles:
     """Kinds of evidence that agree add up, but little, as they often have one source."""
-    return np.asarray(np.cbrt(sum(strength * strength * strength for strength in strengths)))
+    bounded = (np.minimum(strength, STRONGEST) for strength in strengths)
+    return np.asarray(np.cbrt(sum(strength * strength * strength for strength in bounded)))
 
 
 def capped(verdict: Verdict, most: Singles) -> Verdict:

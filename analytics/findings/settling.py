@@ -1,12 +1,13 @@
 """Let the episodes account for the days that they explain, and put them on the calendar."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping
 from dataclasses import replace
 
 import numpy as np
 
 from analytics.arrays import Floats, Mask
 from analytics.findings.checks import RULE_OF
+from analytics.findings.chronic import RARE, is_rare, root_causes
 from analytics.findings.results import (
     CHECKS,
     Assessment,
@@ -27,7 +28,6 @@ LEAST_EXPLAINED, MOST_EXPLAINED = -0.5, 2.0
 REACH_DAYS = 3  # by which an end may move: over a weekend
 FRINGE = 1 / 6  # of a day: an episode that reaches no further into one does not flag it
 RIPPLE_HOURS = 3  # around a false reading, in which hourly means and their neighbors are upset
-EXCEPTION = 0.5  # of the days
 OWN_CAUSES = (CHECKS.index(Check.FROZEN), CHECKS.index(Check.NOISE))
 
 
@@ -53,26 +53,26 @@ def settle(assessment: Assessment) -> Assessment:
         scores[:1] = score_of(episode)
         cells = np.ix_(flagged[: episode.flags_days], np.array(sensors))
         blame[cells] = np.maximum(blame[cells], scores[: episode.flags_days, None])
-    for check in {violation.check for violation in assessment.violations}:
-        _enter([one for one in assessment.violations if one.check is check], brief, blame)
+    roots = root_causes(assessment)
+    for check in {violation.check for violation in roots}:
+        _enter({one: root for one, root in roots.items() if one.check is check}, brief, blame)
     blame = np.maximum(blame, brief)
     return replace(
         assessment, episodes=tuple(episodes), brief=brief, blame=blame, scores=blame.max(axis=1)
     )
 
 
-def _enter(violations: Sequence[Violation], brief: Floats, blame: Floats) -> None:
-    """A check flags its days if they are the exception. What is always there is no news."""
-    rule = RULE_OF[violations[0].check]
-    rare = [one for one in violations if one.share_of_days <= EXCEPTION and not rule.advisory]
-    if np.any([one.faulty.any(axis=1) for one in rare], axis=0).mean() > EXCEPTION:
+def _enter(roots: Mapping[Violation, Violation], brief: Floats, blame: Floats) -> None:
+    """A check flags its days if they are rare. What is always there is no news, nor its effects."""
+    rare = [one for one, root in roots.items() if is_rare(one) and is_rare(root)]
+    if np.any([one.faulty.any(axis=1) for one in rare], axis=0).mean() > RARE:
         rare = []
-    for violation in violations:
+    for violation in roots:
         lead, days = violation.sensors[0], violation.faulty.any(axis=1)
         if violation in rare:
             hours = violation.faulty[days].mean(axis=1)
             blame[days, lead] = np.maximum(blame[days, lead], LATER_DAYS + hours / 2)
-        elif rule.category is Category.SENSOR and violation.share > EXCEPTION:
+        elif RULE_OF[violation.check].category is Category.SENSOR and violation.share > RARE:
             brief[days, lead] = 0
 
 

@@ -99,6 +99,7 @@ RULES = (
     Rule(
         Check.NO_SETBACK, "No setback", fans.no_setback, (*_UNITS, EquipmentKind.FAN),
         ("Its schedule", "An override, or a switch left in Hand", "A zone that calls all night"),
+        explains=(Check.ODD_SIBLING, Check.HIGH_NIGHT_LOAD),
     ),
     Rule(
         Check.DEAD_BOX, "Dead box", zones.dead_box, _BOXES,

@@ -29,6 +29,8 @@ def hunting(
     site = unit.site
     for reading in unit.each(*POSITIONS):
         among = unit.running & reading.known
+        # A valve that is shut all day, as in the other season, has no chance to hunt.
+        among &= (site.daily_mean(reading.values, among) > OPEN)[site.day]
         values = np.where(among & site.follows, reading.values, np.nan)
         spells = [
             _swinging(values, float(size), hours * 3600 // site.step_seconds, int(reversals))

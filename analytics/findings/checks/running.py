@@ -9,7 +9,7 @@ from analytics.findings import checks
 from analytics.findings.checks.rules import CheckSettings, Fault, Rule
 from analytics.findings.checks.site import Site
 from analytics.findings.checks.unit import CannotRunError, Unit
-from analytics.findings.results import Category, Coverage, Standing, Violation
+from analytics.findings.results import Category, Check, Coverage, Standing, Violation
 from analytics.points import EquipmentKind
 
 # A day counts as faulty from this many hours, and from this share of those that could be judged.
@@ -68,14 +68,16 @@ def _violations(rule: Rule, unit: Unit, faults: list[Fault]) -> Iterator[Violati
     site, hours = unit.site, unit.site.step_seconds / 3600
     count = len(site.scene.dates)
     for fault in (one for one in faults if one.when.any()):
-        if fault.voids:
-            site.void(fault.readings[0].sensor, fault.when)
         wrong, judged = (
             np.bincount(site.day[rows], minlength=count) for rows in (fault.when, fault.among)
         )
         days = wrong >= np.maximum(LEAST_HOURS / hours, LEAST_SHARE * judged)
         if days.any():
             yield _violation(rule, unit, fault, fault.when & days[site.day])
+        if fault.voids:
+            # A sensor that is provably wrong for hours is as wrong when it happens to look right.
+            all_day = days[site.day] & (rule.check is not Check.PLACEHOLDER)
+            site.void(fault.readings[0].sensor, fault.when | all_day)
 
 
 def _violation(rule: Rule, unit: Unit, fault: Fault, when: Mask) -> Violation:

@@ -71,6 +71,7 @@ class Unit:
     def get(self, role: Role, service: Service | None = None) -> Reading:
         """The main point of a role: a supply fan's rather than a return fan's."""
         on_air = role in (Role.FAN_STATUS, Role.FAN_SPEED, Role.AIRFLOW, Role.DUCT_PRESSURE)
+        on_air &= self.kind is not EquipmentKind.FAN
         for reading in self.each(role):
             point = reading.point
             if service in (None, point.service) and (not on_air or point.place in _SUPPLY):
