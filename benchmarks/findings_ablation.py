@@ -34,6 +34,7 @@ MECHANISMS: dict[str, tuple[str, object]] = {
     "doubt": ("departures.DOUBT", 0.0),
     "switching": ("departures.SWITCHING", 0.0),
     "same weekday": ("comparable.OTHER_WEEKDAY", 0.0),
+    "first day back": ("comparable.FIRST_DAY_BACK", 0.0),
     "suspects": ("scoring.SUSPECT", np.inf),
     "lone days": ("scoring.ALONE_WEIGHT", 1.0),
     "odd weather": ("detectors.course.WEATHER_WEIGHT", 1.0),

@@ -18,6 +18,7 @@ NEAR, WIDE = 16, 30  # days that give the expected course, and the spread around
 CANDIDATES = 800  # the nearest in time: a year each way, which keeps the work linear in the days
 SEASON = 21  # days apart that weigh like one standard deviation of the weather
 OTHER_WEEKDAY = 0.5  # in the same units
+FIRST_DAY_BACK = 2.0  # likewise
 OTHER_YEAR = 2.0  # likewise: the same weeks of another year serve where this year's cannot
 OTHER_FLAG = 4.0  # likewise, for a vacation against a term
 OTHER_KIND = 1e6
@@ -88,6 +89,9 @@ def find_peers(dates: Times, weather: Singles, flags: Singles, trusted: Mask, of
         distance += OTHER_FLAG * np.minimum(np.abs(flag[others] - flag[:, None]), 1)
     distance += np.sqrt(sum((column[others] - column[:, None]) ** 2 for column in climate.T))
     distance += OTHER_WEEKDAY * (weekday[others] != weekday[:, None])
+    # The first day back starts from a building that has cooled down or heated up.
+    back = ~off & np.append(False, off[:-1] | (np.diff(numbers) > 1))
+    distance += FIRST_DAY_BACK * (back[others] != back[:, None])
     distance += OTHER_KIND * (off[others] != off[:, None])
     distance[others == np.arange(len(dates))[:, None]] = np.inf
     alone = (distance < OTHER_KIND).sum(axis=1) < 2

@@ -62,9 +62,12 @@ def placeholder(
     jump: Annotated[float, kelvins("Jumps by")] = 5.0,
     minutes: Hold = 60,
 ) -> Iterator[Fault]:
-    """A temperature that time and again leaps to one exact value, and sits there."""
+    """A temperature that time and again leaps to one exact value, and sits there.
+
+    Air behind a coil or a damper may well do so, and is not judged.
+    """
     site = unit.site
-    for reading in unit.each(Role.OUTDOOR_AIR_TEMP, Role.ZONE_TEMP, *IN_DUCTS):
+    for reading in unit.each(Role.OUTDOOR_AIR_TEMP, Role.ZONE_TEMP, Role.RETURN_AIR_TEMP):
         values, when = reading.values, np.zeros(len(reading.values), dtype=bool)
         # Readings are averaged into steps, so a leap may take two of them.
         leaps = 2 + np.flatnonzero(np.abs(values[2:-1] - values[:-3]) >= jump)

@@ -59,6 +59,13 @@ def half_days_on_friday():
     return np.abs(result.seen - result.expected)[4::7].mean()
 
 
+def a_long_warm_up_on_mondays():
+    site = Site(120)
+    site.meter(cooling=0)[:] += 50 * (site.day % 7 == 0) * (site.hour >= 3) * (site.hour < 7)
+    result = site.assess()
+    return np.abs(result.seen - result.expected)[7::7, 3:7].mean()
+
+
 def a_neighbor_of_a_faulty_sensor():
     site = Site(120)
     peers(site, 3 * site.busy + wandering(site, 1), 3)[0][:] += 9 * site.during(60, 61) * site.busy
@@ -94,6 +101,7 @@ LOGS = {
     "doubt": a_prediction_that_reaches_far,
     "switching": a_start_one_hour_early,
     "same weekday": half_days_on_friday,
+    "first day back": a_long_warm_up_on_mondays,
     "suspects": a_neighbor_of_a_faulty_sensor,
     "lone days": the_only_day_off,
     "odd weather": a_cold_front,
