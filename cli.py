@@ -26,6 +26,7 @@ for _command in (
     serving.serve,
     serving.worker,
     data.inspect,
+    data.points,
     data.import_files,
     analyses.findings,
     analyses.behavior,

@@ -7,9 +7,21 @@ import dash_ag_grid
 
 
 def grid(
-    component_id: str, columns: Sequence[Mapping[str, Any]], rows: Sequence[Mapping[str, Any]]
+    component_id: str,
+    columns: Sequence[Mapping[str, Any]],
+    rows: Sequence[Mapping[str, Any]],
+    *,
+    selectable: bool = False,
 ) -> Any:
-    """It fills its parent's height. Fields are our own keys, never a user's names."""
+    """It fills its parent's height. Fields are our own keys, never a user's names.
+
+    If `selectable`, a click selects one row, and each row needs an `id`.
+    """
+    selection = {
+        "mode": "singleRow",
+        "checkboxes": False,
+        "enableClickSelection": "enableSelection",
+    }
     return dash_ag_grid.AgGrid(
         id=component_id,
         columnDefs=columns,
@@ -21,7 +33,9 @@ def grid(
             "singleClickEdit": True,
             "stopEditingWhenCellsLoseFocus": True,
             "animateRows": False,
+            **({"rowSelection": selection, "tooltipShowDelay": 500} if selectable else {}),
         },
+        getRowId="params.data.id" if selectable else None,
         className="grid",
         style={"height": "100%"},
     )

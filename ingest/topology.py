@@ -13,15 +13,14 @@ import pyarrow as pa
 from ingest.cells import Cell, classify, parse_number, tidy
 from ingest.columns import RawTable, make_column
 from ingest.decode import Document, decode
-from ingest.delimited import Row, iterate_rows
+from ingest.delimited import Row
 from ingest.errors import AmbiguousError, ReadError
-from ingest.layout import separate
 from ingest.notes import Notes, listing
 from ingest.options import Limits, Source, as_source
+from ingest.text_rows import TITLE_ROWS, rows_by_separator
 from ingest.values import find_decimal
 
 KM_PER_DEGREE = 111.195  # Of latitude, on a sphere of the Earth's mean radius.
-_TITLE_ROWS = 50
 _THING = "(node|bus|station|substation|sensor|meter)"
 # For each role, the headers that it goes by, in small letters without spaces. The first match wins.
 _HEADERS: Mapping[str, tuple[str, ...]] = MappingProxyType(
@@ -113,8 +112,8 @@ def _read_sheets(source: Source, limits: Limits, notes: Notes) -> list[_Sheet]:
 
 
 def _find_sheet(document: Document, limits: Limits, notes: Notes) -> _Sheet | None:
-    for separator, rows in _readings(document):
-        for number, header in islice(rows, _TITLE_ROWS):
+    for separator, rows in rows_by_separator(document):
+        for number, header in islice(rows, TITLE_ROWS):
             roles = _roles(header)
             if {"source", "target"} <= roles.keys():
                 kind = "edges"
@@ -129,19 +128,6 @@ def _find_sheet(document: Document, limits: Limits, notes: Notes) -> _Sheet | No
                 raise ReadError(f"{sheet.name}: no {kind} follow the header in row {number}.")
             return sheet
     return None
-
-
-def _readings(document: Document) -> Iterator[tuple[str, Iterator[tuple[int, Row]]]]:
-    """The numbered rows under each separator. Names alone give no hint of the right one."""
-    if isinstance(table := document.content, pa.Table):
-        body = zip(*(column.to_pylist() for column in table.columns), strict=True)
-        text = (["" if cell is None else str(cell) for cell in row] for row in body)
-        yield "\t", enumerate([table.column_names, *text], 1)
-        return
-    unwrapped, likeliest, _ = separate(document.content)
-    for data in (document.content, unwrapped):
-        for separator in dict.fromkeys((likeliest, *"\t;|,")):
-            yield separator, enumerate((row for row, _ in iterate_rows(data, separator)), 1)
 
 
 def _roles(header: Row) -> dict[str, int]:

@@ -8,11 +8,12 @@ from urllib.parse import quote
 
 import flask
 
+from components.printed.points import mapping_csv
 from components.spreadsheet import dataset_csv, table_csv
 from ingest import LimitError
 from web import access
 from web.hosting import hosting
-from workspace import callers, datasets, originals, visitors
+from workspace import callers, datasets, originals, points, visitors
 from workspace.errors import REFUSALS, WorkspaceError
 
 files = flask.Blueprint("files", __name__)
@@ -44,8 +45,7 @@ def upload() -> flask.Response:
 @files.get("/api/datasets/<dataset_id>/table.csv")
 def cleaned_table(dataset_id: str) -> flask.Response | tuple[dict[str, str], int]:
     try:
-        opened = flask.current_app.config[datasets.OPENED_FILES]
-        entry = datasets.find(dataset_id, datasets.entries(opened))
+        entry = _entry(dataset_id)
         content = (
             dataset_csv(datasets.load(entry.id))
             if entry.has_time
@@ -54,6 +54,22 @@ def cleaned_table(dataset_id: str) -> flask.Response | tuple[dict[str, str], int
     except REFUSALS as error:
         return {"error": str(error)}, 404
     return attachment(content, f"{entry.title} cleaned.csv", "text/csv")
+
+
+@files.get("/api/datasets/<dataset_id>/points.csv")
+def point_mapping(dataset_id: str) -> flask.Response | tuple[dict[str, str], int]:
+    try:
+        entry = _entry(dataset_id)
+        units = [sensor.unit for sensor in datasets.load(entry.id).sensors]
+        content = mapping_csv(points.stored(entry.id), units)
+    except REFUSALS as error:
+        return {"error": str(error)}, 404
+    return attachment(content, f"{entry.title} points.csv", "text/csv")
+
+
+def _entry(dataset_id: str) -> datasets.Entry:
+    opened = flask.current_app.config[datasets.OPENED_FILES]
+    return datasets.find(dataset_id, datasets.entries(opened))
 
 
 def attachment(content: str | Iterable[bytes], name: str, media_type: str) -> flask.Response:

@@ -75,6 +75,17 @@ def pattern_corrections(
     return recut | {one.subject: one for one in given}
 
 
+def with_set_equipment(
+    dataset: Dataset, found: Sequence[Point], corrections: Sequence[PointCorrection]
+) -> set[str]:
+    """The subjects whose equipment a correction decides."""
+    by_subject = dict(zip(map(subject_of, dataset.sensors), found, strict=True))
+    given = [one for one in corrections if one.equipment is not None]
+    patterns = pattern_corrections(given, by_subject)
+    alone = {one.subject for one in given if one.scope == Scope.POINT}
+    return alone | {subject for subject, point in by_subject.items() if point.pattern in patterns}
+
+
 def kind_of(sensor: Sensor, point: Point) -> Kind:
     """The sensor's kind, which is weather only if its point is."""
     return Kind.OTHER if sensor.kind == Kind.WEATHER and not point.is_weather else sensor.kind

@@ -6,28 +6,30 @@ import numpy as np
 from dash import html
 
 from analytics.arrays import Floats
+from analytics.points import Point
 from components.band_chart import band_chart
 from components.bands import readable_range
 from components.behavior.curves import slot_middles, span_seconds
 from components.charts import graph, period_axis
 from components.theme import Theme
 from components.words import number_label
-from ingest.dataset import Dataset, Sensor
+from ingest.dataset import Dataset, Kind, Sensor
 from workspace.behavior import Behavior
 from workspace.behavior_focus import SensorBand, raw_readings
+from workspace.points import kind_of
 
 ALL_SENSORS = "all"
 GROUPINGS = {"kind": "By kind", "room": "By room"}
 
 
-def tab_of(sensor: Sensor, grouping: str) -> str:
-    label = (sensor.group or "no room") if grouping == "room" else sensor.kind.value
+def tab_of(sensor: Sensor, point: Point, grouping: str) -> str:
+    kind = Kind.WEATHER if point.is_weather else kind_of(sensor, point)
+    label = (point.equipment or "no room") if grouping == "room" else kind.value
     return f":{label}"  # No room's name can then be taken for ALL_SENSORS.
 
 
-def sensor_tabs(bands: Sequence[SensorBand], grouping: str) -> dict[str, str]:
-    """Labels by tab, in the order of each tab's most deviant sensor."""
-    tabs = [tab_of(band.sensor, grouping) for band in bands]
+def sensor_tabs(tabs: Sequence[str]) -> dict[str, str]:
+    """Labels by tab, in the order in which each first comes among the sensors' tabs."""
     named = {tab: f"{tab[1].upper()}{tab[2:]} ({tabs.count(tab)})" for tab in dict.fromkeys(tabs)}
     return {ALL_SENSORS: f"All ({len(tabs)})", **named}
 

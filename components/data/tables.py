@@ -1,11 +1,12 @@
 """The table in which sensors are corrected, and a look at the first rows."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
+from analytics.points import Point
 from components.grid import grid
 from components.words import number_label
 from ingest import Correction, Dataset, Kind, ReadOptions, Sensor, Statistics, Table
@@ -15,8 +16,17 @@ _MOST_COLUMNS = 200
 _TEXT_FIELDS = ("name", "unit", "group")
 
 
-def sensor_grid(component_id: str, dataset: Dataset, options: ReadOptions | None) -> Any:
-    """Editable where there are `options` to correct."""
+def sensor_grid(
+    component_id: str,
+    dataset: Dataset,
+    options: ReadOptions | None,
+    points: Sequence[Point],
+    settled: Collection[str],
+) -> Any:
+    """Editable where there are `options` to correct.
+
+    `settled` are the sensors whose equipment was set among the points, which has the last word.
+    """
     edit = {"editable": options is not None}
     text = {**edit, "cellDataType": "text"}
     tick = {**edit, "cellDataType": "boolean", "flex": 0, "minWidth": 60, "sortable": False}
@@ -35,12 +45,17 @@ def sensor_grid(component_id: str, dataset: Dataset, options: ReadOptions | None
         },
         {"field": "unit", "minWidth": 70, **text},
         {"field": "kind", "minWidth": 116, **text, **kinds},
-        {"field": "group", "minWidth": 110, **text},
+        {"field": "group", "headerName": "Equipment", "minWidth": 110, **text}
+        | {"editable": options is not None and {"function": "!params.data.settled"}},
         *({"field": name, **figure} for name in ("readings", "mean", "min", "max")),
         {"field": "counter", "width": 84, "headerTooltip": "A running total, shown as use", **tick},
         {"field": "held", "width": 64, "headerTooltip": "Holds its value between readings", **tick},
     ]
     rows = sensor_rows(dataset, options or ReadOptions())
+    for row, point in zip(rows, points, strict=False):  # Those left out come last, and have none.
+        row.update(
+            group=point.equipment, drawn_group=point.equipment, settled=row["key"] in settled
+        )
     if any(row["masked"] or not row["mask"] for row in rows):
         tip = "Take error codes such as -9999 for missing"
         columns += [{"field": "mask", "width": 68, "headerTooltip": tip, **tick}]
@@ -64,7 +79,8 @@ def corrections(
     found = dict(options.sensors)
     for row in edited:
         key = row["key"]
-        changed = {name for name in drawn[key] if row.get(name) != drawn[key][name]}
+        before = drawn[key] | {"group": row.get("drawn_group", drawn[key]["group"])}
+        changed = {name for name in before if row.get(name) != before[name]}
         fields: dict[str, Any] = {
             name: (row[name] or "").strip() for name in changed & {*_TEXT_FIELDS}
         }

@@ -1,18 +1,23 @@
 """What `offbeat inspect` prints."""
 
+from collections.abc import Sequence
 from dataclasses import asdict
 from typing import Any
 
+from analytics.points import Point
+from components.printed.points import role_and_equipment
 from components.printed.text import columns, one_line
 from components.words import count_label
 from ingest import Dataset
 from workspace.settings import format_duration
 
 
-def dataset_json(dataset: Dataset) -> dict[str, Any]:
+def dataset_json(dataset: Dataset, points: Sequence[Point]) -> dict[str, Any]:
     sensors = [
-        {"name": s.name, "unit": s.unit, "kind": s.kind.value, "group": s.group, **asdict(figures)}
-        for s, figures in zip(dataset.sensors, dataset.statistics, strict=True)
+        {"name": s.name, "unit": s.unit, "kind": s.kind.value, "group": s.group}
+        | role_and_equipment(point)
+        | asdict(figures)
+        for s, point, figures in zip(dataset.sensors, points, dataset.statistics, strict=True)
     ]
     return {
         "start": str(dataset.clock[0]),

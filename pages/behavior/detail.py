@@ -14,7 +14,7 @@ from pages.behavior.method import GATE, scores_for
 from pages.behavior.view import InUrl, view_from_url
 from pages.framing import QUERY, Query
 from pages.gate import Settings
-from workspace import datasets
+from workspace import datasets, points
 from workspace.behavior_focus import by_blame, focus_on, sensor_bands
 from workspace.findings import day_index
 
@@ -65,10 +65,12 @@ def draw_sensors(
             bands = by_blame(bands, assessment, day)
     linked = query.get("sensor")
     bands.sort(key=lambda band: band.sensor.name != linked)
-    tabs = sensors.sensor_tabs(bands, chosen["by"])
+    by_name = {point.name: point for point in points.stored(ready["data"])}
+    own_tabs = [sensors.tab_of(one.sensor, by_name[one.sensor.name], chosen["by"]) for one in bands]
+    tabs = sensors.sensor_tabs(own_tabs)
     tab = chosen["tab"] if chosen["tab"] in tabs else sensors.ALL_SENSORS
     if tab != sensors.ALL_SENSORS:
-        bands = [band for band in bands if sensors.tab_of(band.sensor, chosen["by"]) == tab]
+        bands = [band for band, own in zip(bands, own_tabs, strict=True) if own == tab]
     more = (more or 0) if ctx.triggered_id == ids.MORE else 0
     count, dataset = _SENSORS_AT_ONCE * 2**more, datasets.load(ready["data"])
     cards = [

@@ -34,6 +34,8 @@ _PROBLEM = Output(ids.PROBLEM, "children", allow_duplicate=True)
 def take_upload(uploaded: dict[str, Any], request: Settings) -> tuple[Any, str]:
     if "error" in uploaded:
         return no_update, uploaded["error"]
+    if uploaded["purpose"] == "points":
+        return no_update, ""  # The view of points has a callback of its own for these.
     files = [Original(file["digest"], file["name"]) for file in uploaded["files"]]
     if uploaded["purpose"] == "new":
         recipe = Recipe(()).with_files(files)

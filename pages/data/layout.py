@@ -12,13 +12,16 @@ from components.widgets import card, choice, field, marked_button, menu, popover
 from components.words import count_label, span_label
 from ingest import AmbiguousError, Dataset, Limits, ReadError, Table
 from pages.data import ids
+from pages.data import points as points_view
 from pages.data.options import options_form
 from pages.data.shown import GATE, Shown
-from pages.framing import Content, Query
+from pages.framing import Content, Query, one_of, setting_id
 from pages.gate import Settings
-from workspace import callers, topology, visitors
+from workspace import callers, point_corrections, points, topology, visitors
 from workspace.datasets import Entry
 from workspace.settings import format_duration, is_demo
+
+_VIEWS = {"": "Readings", "points": "Equipment and points"}
 
 
 def build(entry: Entry, _query: Query) -> Content:
@@ -36,14 +39,24 @@ def body(shown: Shown, request: Settings, query: Query) -> list[Any]:
     content = shown.content
     if isinstance(content, ReadError):
         return [_refusal(shown, content)]
-    top = html.Div(
-        [html.H1(_headline(shown, content)), _actions(shown, request)], className="headline"
+    # A draft has no id yet to keep corrections under.
+    has_points = isinstance(content, Dataset) and not shown.draft
+    view = one_of(_VIEWS, query.get("view"))
+    views = (
+        html.Div(choice(setting_id("view"), _VIEWS, view), className="views")
+        if has_points
+        else None
     )
+    top = html.Div(
+        [html.H1(_headline(shown, content)), views, _actions(shown, request)], className="headline"
+    )
+    if has_points and view == "points":
+        return [top, points_view.view(request["data"])]
     reading = card("How it was read", _reading(shown, content), kind="reading")
     rows = first_rows(ids.FIRST_ROWS, content)
     if isinstance(content, Table):
         return [top, html.Div([reading, card("First rows", rows)], className="details tall")]
-    sensors = sensor_grid(ids.SENSORS, content, shown.recipe.options if shown.recipe else None)
+    sensors = _sensor_table(shown, content, request)
     tables = card(
         "Sensors",
         html.Div([sensors, rows], id=ids.TABLES, className="tables shows-sensors"),
@@ -54,6 +67,15 @@ def body(shown: Shown, request: Settings, query: Query) -> list[Any]:
         "files are kept, so every change can be undone.",
     )
     return [top, _maps(content, query), html.Div([reading, tables], className="details")]
+
+
+def _sensor_table(shown: Shown, dataset: Dataset, request: Settings) -> Any:
+    options = shown.recipe.options if shown.recipe else None
+    is_new = shown.draft and "replaces" not in request
+    corrections = () if is_new else point_corrections.listed(request["data"])
+    found = points.of_log(dataset, options, corrections)
+    settled = points.with_set_equipment(dataset, found, corrections)
+    return sensor_grid(ids.SENSORS, dataset, options, found, settled)
 
 
 def _drop_zone() -> html.Div:
