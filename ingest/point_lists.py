@@ -3,7 +3,7 @@
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass
-from itertools import islice
+from itertools import chain, islice
 from pathlib import Path
 
 from ingest.cells import Cell, classify, tidy
@@ -66,15 +66,19 @@ def find_point_lists(file: Path | Source, encoding: str | None = None) -> list[P
 
 
 def _find_list(document: Document) -> PointList | None:
-    best: tuple[tuple[int, int], str, Row, NumberedRows] | None = None
+    """Under the header that is most plainly one, since a title can also say `Points`."""
+    best: tuple[tuple[int, ...], str, Row, NumberedRows] | None = None
     for separator, rows in rows_by_separator(document):
-        for number, header in islice(rows, TITLE_ROWS):
-            if "name" in _places(header):
-                # A lone column is cut nowhere, so that a comma can be part of a name.
-                merit = (-number, len(header) if len(header) > 1 else separator == "\t")
-                if best is None or merit > best[0]:
-                    best = merit, separator, header, rows
-                break
+        head = [(number, row) for number, row in islice(rows, TITLE_ROWS) if any(row)]
+        for at, (_, header) in enumerate(head):
+            places = _places(header)
+            plain = "name" in places and header[places["name"]].strip().lower() == "name"
+            if "name" not in places or not (plain or at == 0 or len(places) > 1):
+                continue
+            # A lone column is cut nowhere, so that a comma can be part of a name.
+            merit = (len(places), plain, -at, len(header), separator == "\t")
+            if best is None or merit > best[0]:
+                best = merit, separator, header, chain(head[at + 1 :], rows)
     return _fill(document.name, *best[1:]) if best else None
 
 

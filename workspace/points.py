@@ -105,10 +105,10 @@ def _identified(dataset: Dataset) -> tuple[Point, ...]:
     points, subjects = called(dataset.names), [subject_of(one) for one in dataset.sensors]
     if subjects == dataset.names:
         return points
-    # A new name says more than the file's, but what it leaves unsaid is not lost.
+    # A new name may say more than the file's, but what it leaves unsaid is not lost.
     merged = [
         replace(
-            new if new.role else old,
+            new if new.confidence >= old.confidence else old,
             name=new.name,
             equipment=old.equipment or new.equipment,
             equipment_kind=(old if old.equipment else new).equipment_kind,

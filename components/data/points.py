@@ -1,8 +1,11 @@
 """Points in words, and the rows of the equipment tree and of its table of points."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
+
+from dash import html
 
 from analytics.points import EquipmentKind, Point, Role
 from analytics.points.rules import CLEAR, LIKELY
@@ -11,10 +14,11 @@ from components.words import count_label
 
 # A branch is everything, or a colon and a name, which no equipment can then be mistaken for.
 EVERYTHING = "all"
+_SHORTEST_NAME = 6  # characters that must be left of a path
 _SPELLED_OUT = {"temp": "temperature", "co2": "CO₂"}
 _ROLE_LABELS = {
-    Role.VALVE: "Valve, service not known",
-    Role.STAGE_STATUS: "Compressor or stage status",
+    Role.VALVE: "Valve (heat or cool)",
+    Role.STAGE_STATUS: "Compressor or stage",
     Role.OUTDOOR_WEATHER: "Other weather",
     Role.CALENDAR: "Holiday flag",
 }
@@ -30,7 +34,7 @@ def role_label(role: str | None) -> str:
     return text[0].upper() + text[1:]
 
 
-def needs_a_look(point: Point) -> bool:
+def is_unsure(point: Point) -> bool:
     return point.confidence < LIKELY
 
 
@@ -39,14 +43,17 @@ def confidence_label(point: Point) -> str:
         return "None"
     if point.confidence == 1:
         return "Set by you"
-    return "Low" if needs_a_look(point) else "High" if point.confidence >= CLEAR else "Medium"
+    return "Low" if is_unsure(point) else "High" if point.confidence >= CLEAR else "Medium"
 
 
-def summary(points: Sequence[Point]) -> str:
-    owners, unsure = {one.equipment for one in points} - {""}, sum(map(needs_a_look, points))
-    looks = f"{unsure:,} {'needs' if unsure == 1 else 'need'} a look" if unsure else "none in doubt"
-    pieces = count_label(len(owners), "piece")
-    return f"{count_label(len(points), 'point')} on {pieces} of equipment; {looks}."
+def summary(points: Sequence[Point]) -> list[Any]:
+    owners, unsure = {one.equipment for one in points} - {""}, sum(map(is_unsure, points))
+    return [
+        html.Strong(count_label(len(points), "point")),
+        f" on {count_label(len(owners), 'piece')} of equipment; " if owners else "; ",
+        html.Strong(f"{unsure:,} unsure") if unsure else "none unsure",
+        ".",
+    ]
 
 
 def tree_grid(component_id: str) -> Any:
@@ -56,7 +63,13 @@ def tree_grid(component_id: str) -> Any:
     columns = [
         {"field": "name", "cellDataType": "text", "cellClassRules": indented, **name},
         {"field": "points", "width": 60, **count},
-        {"field": "unsure", "headerName": "Unsure", "width": 66, "cellClass": "unsure", **count},
+        {
+            "field": "unsure",
+            "headerName": "Unsure",
+            "width": 66,
+            "cellClassRules": {"unsure": "true"},
+            **count,
+        },
     ]
     return grid(component_id, columns, [], selectable=True)
 
@@ -78,7 +91,7 @@ def points_grid(component_id: str) -> Any:
 
 
 def tree_rows(points: Sequence[Point]) -> list[dict[str, Any]]:
-    """Each air handler is followed by its boxes. On each level the least certain come first."""
+    """Each air handler is followed by its boxes. On each level, those with unsure points lead."""
     owned: dict[str, list[Point]] = defaultdict(list)
     for point in points:
         owned[point.equipment].append(point)
@@ -91,8 +104,11 @@ def tree_rows(points: Sequence[Point]) -> list[dict[str, Any]]:
         boxes = served.get(name, []) if name else []
         return [point for one in (name, *boxes) for point in owned[one]]
 
+    def doubt_first(name: str) -> tuple[float, str]:
+        return min(LIKELY, *(one.confidence for one in branch(name))), _in_natural_order(name)
+
     def rows(names: Iterable[str], depth: int) -> Iterator[dict[str, Any]]:
-        for name in sorted(names, key=lambda name: min(one.confidence for one in branch(name))):
+        for name in sorted(names, key=doubt_first):
             kind = owned[name][0].equipment_kind
             about = name if kind == EquipmentKind.UNKNOWN else f"{name} ({kind})"
             yield _tree_row(f":{name}", name or "No equipment", about, depth, branch(name))
@@ -108,12 +124,12 @@ def point_rows(points: Mapping[str, Point], branch: str, search: str) -> list[di
     rows = [
         {
             "id": subject,
-            "name": _without_folder(point.name),
+            "name": _shortened(point.name, point.equipment),
             "role": role_label(point.role),
             "confidence": confidence_label(point),
             "equipment": point.equipment,
-            "setpoint": ", ".join(map(_without_folder, point.setpoints)),
-            "unsure": needs_a_look(point),
+            "setpoint": ", ".join(_shortened(one, point.equipment) for one in point.setpoints),
+            "unsure": is_unsure(point),
         }
         for subject, point in sorted(points.items(), key=lambda item: item[1].confidence)
         if branch == EVERYTHING or point.equipment == owner or (owner and point.served_by == owner)
@@ -126,15 +142,19 @@ def _holds(row: Mapping[str, Any], name: str, words: Sequence[str]) -> bool:
     return all(word in text for word in words)
 
 
-def _without_folder(name: str) -> str:
-    """A long path loses its start, which says least."""
-    folder, _, own = name.rpartition("/")
-    return f"…/{own}" if folder and len(name) > 20 and len(own) > 7 else name
+def _shortened(name: str, equipment: str) -> str:
+    """A path without the folders above its equipment."""
+    above = name[: max(name.rfind(equipment), 0)].rfind("/") if equipment else -1
+    return f"…{name[above:]}" if above > 1 and len(name) - above > _SHORTEST_NAME else name
+
+
+def _in_natural_order(name: str) -> str:
+    return re.sub(r"\d+", lambda number: number[0].zfill(12), name.casefold())
 
 
 def _tree_row(
     branch: str, name: str, about: str, depth: int, points: Sequence[Point]
 ) -> dict[str, Any]:
-    unsure = sum(map(needs_a_look, points))
+    unsure = sum(map(is_unsure, points))
     counts = {"points": f"{len(points):,}", "unsure": f"{unsure:,}" if unsure else ""}
     return {"id": branch, "name": name, "about": about, "depth": depth, **counts}

@@ -24,7 +24,7 @@ from workspace.settings import format_duration, is_demo
 _VIEWS = {"": "Readings", "points": "Equipment and points"}
 
 
-def build(entry: Entry, _query: Query) -> Content:
+def build(entry: Entry, query: Query) -> Content:
     main = [
         dcc.Store(id=ids.UPLOADED),
         _drop_zone(),
@@ -32,7 +32,8 @@ def build(entry: Entry, _query: Query) -> Content:
         GATE.layout("Reading the files", {"data": entry.id}),
         html.Div(id=ids.BODY, className="stack"),
     ]
-    return Content(html.Div(main, className="stack data"))
+    views = choice(setting_id("view"), _VIEWS, one_of(_VIEWS, query.get("view")), "segments views")
+    return Content(html.Div(main, className="stack data"), [views] if entry.has_time else [])
 
 
 def body(shown: Shown, request: Settings, query: Query) -> list[Any]:
@@ -40,18 +41,11 @@ def body(shown: Shown, request: Settings, query: Query) -> list[Any]:
     if isinstance(content, ReadError):
         return [_refusal(shown, content)]
     # A draft has no id yet to keep corrections under.
-    has_points = isinstance(content, Dataset) and not shown.draft
-    view = one_of(_VIEWS, query.get("view"))
-    views = (
-        html.Div(choice(setting_id("view"), _VIEWS, view), className="views")
-        if has_points
-        else None
-    )
+    if query.get("view") == "points" and isinstance(content, Dataset) and not shown.draft:
+        return points_view.view(request["data"])
     top = html.Div(
-        [html.H1(_headline(shown, content)), views, _actions(shown, request)], className="headline"
+        [html.H1(_headline(shown, content)), _actions(shown, request)], className="headline"
     )
-    if has_points and view == "points":
-        return [top, points_view.view(request["data"])]
     reading = card("How it was read", _reading(shown, content), kind="reading")
     rows = first_rows(ids.FIRST_ROWS, content)
     if isinstance(content, Table):

@@ -19,6 +19,7 @@ DRAWN = {
     "/stream": ".keys span",
     "/dynamics?data=demo-signals": "#dynamics-close-up .main-svg",
     "/data": "#data-heatmap .main-svg",
+    "/data?view=points": "#points-apply",
 }
 
 

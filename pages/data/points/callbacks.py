@@ -41,7 +41,7 @@ def _outcome() -> list[Output]:
     State(ids.TREE, "selectedRows"),
     _READY,
 )
-def draw_tree(_: float, selected: Rows | None, ready: Settings) -> tuple[Rows, Rows, str, Any]:
+def draw_tree(_: float, selected: Rows | None, ready: Settings) -> tuple[Rows, Rows, Any, Any]:
     by_subject = point_editing.by_subject(ready["data"])
     points = list(by_subject.values())
     listed = layout.corrections_list(point_corrections.listed(ready["data"]), by_subject)

@@ -24,23 +24,20 @@ _CORRECTIONS_LISTED = 50
 _STRANGERS_NAMED = 5
 
 
-def view(dataset_id: str) -> html.Div:
+def view(dataset_id: str) -> list[Any]:
     address = dash.get_relative_path(f"/api/datasets/{dataset_id}/points.csv")
     search = dcc.Input(id=ids.SEARCH, type="search", placeholder="Name or role", debounce=0.25)
     transfer = [
         html.A("Export mapping", href=address, download="", className="button"),
         marked_button("Import mapping", "upload", "points", "button stores"),
     ]
-    tools = [
-        html.Div([html.Label("Find", htmlFor=ids.SEARCH), search], className="points-search"),
-        html.Div(transfer, className="actions"),
-    ]
+    finder = html.Div([html.Label("Find", htmlFor=ids.SEARCH), search], className="points-search")
     cards = [
         card("Equipment", tree_grid(ids.TREE), kind="points-tree"),
         card(
             "Points",
             points_grid(ids.TABLE),
-            tools=tools,
+            tools=[finder],
             how_to_read="Each point's role and equipment are worked out from its name, unit and "
             "readings, and the checks on Findings rest on them. The least certain come first. "
             "Click one to correct it. The mapping is this table as CSV, with Brick classes: "
@@ -51,10 +48,17 @@ def view(dataset_id: str) -> html.Div:
             [html.Div(id=ids.FORM), html.Div(id=ids.CORRECTIONS)], className="card points-side"
         ),
     ]
-    said = [html.P(id=ids.SUMMARY), html.P(id=ids.OUTCOME, role="status")]
-    stores = [dcc.Store(id=ids.CHANGED), dcc.Store(id=ids.SUBJECT)]
-    parts = [html.Div(said, className="points-said"), html.Div(cards, className="points"), *stores]
-    return html.Div(parts, className="stack")
+    top = [
+        html.H1(id=ids.SUMMARY),
+        html.P(id=ids.OUTCOME, role="status"),
+        html.Div(transfer, className="actions"),
+    ]
+    return [
+        html.Div(top, className="headline points-said"),
+        html.Div(cards, className="points"),
+        dcc.Store(id=ids.CHANGED),
+        dcc.Store(id=ids.SUBJECT),
+    ]
 
 
 def form(point: Point, sensor: Sensor, figures: Statistics, alike: Sequence[Point]) -> list[Any]:
@@ -62,7 +66,7 @@ def form(point: Point, sensor: Sensor, figures: Statistics, alike: Sequence[Poin
     facts = {
         "Readings": _readings(figures, sensor.unit),
         "Confidence": confidence_label(point),
-        "Brick class": BRICK_CLASSES[point.role] if point.role else "",
+        "Brick class": BRICK_CLASSES[point.role].replace("_", " ") if point.role else "",
         "Setpoint": ", ".join(point.setpoints),
         "Served by": point.served_by,
     }
@@ -127,10 +131,11 @@ def import_sentence(name: str, imported: Imported) -> str:
 
 def _controls(point: Point, alike: int) -> list[Any]:
     roles = {role.value: role_label(role) for role in sorted(Role, key=role_label)}
-    scopes = {Scope.POINT.value: "This point", Scope.PATTERN.value: f"All {alike:,} like it"}
+    everyone = f"All {alike:,} like it" if alike > 1 else "Later ones too"
+    scopes = {Scope.POINT.value: "This point", Scope.PATTERN.value: everyone}
     scope = [
         field("Apply to", choice(ids.SCOPE, scopes, Scope.POINT.value)),
-        html.P(f"Like it: {point.pattern}, with any number for #.", className="quiet"),
+        html.P(f"Names like it are {point.pattern}, with any number for #.", className="quiet"),
     ]
     equipment = dcc.Input(
         id=ids.EQUIPMENT, value=point.equipment, maxLength=LONGEST_EQUIPMENT, placeholder="None"
