@@ -101,6 +101,8 @@ def _fill(title: str, separator: str, header: Row, rows: NumberedRows) -> PointL
     for number, row in rows:
         if not any(map(str.strip, row)) or (len(header) > 1 and row == header):
             continue
+        if row[0].startswith("```"):  # It was pasted from a message.
+            continue
         if len(header) == 1:
             row = [separator.join(row).rstrip(separator)]
         elif any(map(str.strip, row[len(header) :])):

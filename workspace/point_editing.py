@@ -67,12 +67,12 @@ def import_mapping(dataset_id: str, file: Source) -> Imported:
     callers.check_may_change(shared=False)
     table, known = _mapping_in(file), by_subject(dataset_id)
     subjects = {name: name for name in known} | {one.name: name for name, one in known.items()}
-    subjects = {name.strip(): subject for name, subject in subjects.items()} | subjects
+    subjects = {" ".join(name.split()): subject for name, subject in subjects.items()} | subjects
     wanted: dict[str, tuple[int, dict[str, str]]] = {}
     strangers, overruled = [], 0
     for at, (number, name) in enumerate(zip(table.numbers, table.names, strict=True)):
         cells = {column: _unescaped(cells[at]) for column, cells in table.columns.items()}
-        subject = subjects.get(name) or subjects.get(cells["name"])
+        subject = subjects.get(name) or subjects.get(" ".join(cells["name"].split()))
         where = f"{table.title}: row {number}"
         said = _differences(cells, known[subject] if subject else Point(name), where)
         if subject is None:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from analytics.points.point import EquipmentKind
-from analytics.points.vocabulary import DRAWING_LETTERS, LETTERS
+from analytics.points.vocabulary import DRAWING_LETTERS, IN_COMPANY, LETTERS
 from analytics.points.words import Ideas, Word, words_of
 
 _KINDS = {
@@ -184,6 +184,8 @@ def _ideas(phrase: Sequence[Word]) -> Ideas:
     for index, word in enumerate(telling):
         if _is_part_of_a_name(word, telling[index + 1 : index + 2]):
             ideas.append("?")
+        elif word.text in IN_COMPANY and _has_company(word, telling):
+            ideas += IN_COMPANY[word.text][0]
         elif word.ideas or len(word.text) > 1:
             ideas += word.ideas or ("?",)
         elif word.text in LETTERS and not (spelled_out and word.text in "thpfvqa"):
@@ -194,6 +196,12 @@ def _ideas(phrase: Sequence[Word]) -> Ideas:
             elif word.text == "v" and len(rest) == 1 and rest[0].text == "p":
                 return (*ideas, "valve", "letter", "feedback")
     return tuple(ideas)
+
+
+def _has_company(word: Word, phrase: Sequence[Word]) -> bool:
+    """As `ZU` has in `ZU_Temp`, where it is Zuluft."""
+    subjects = IN_COMPANY[word.text][1]
+    return any(subjects.intersection(one.ideas or ("temp",) * (one.text == "t")) for one in phrase)
 
 
 def _is_part_of_a_name(word: Word, following: Sequence[Word]) -> bool:

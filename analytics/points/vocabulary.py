@@ -7,8 +7,9 @@ words are split into these (`words.py`), so a row is needed only where that woul
 from collections.abc import Mapping
 
 _QUANTITIES = {
-    "temp": "temp temperature temperatures temps tmp tmpr tem temperatur temperatura degf degc",
-    "temp drybulb": "drybulb db tdb dbt",
+    "temp": "temp temperature temperatures temps tmp tmpr tem temperatur temperatura "
+    "temperatuur degf degc",
+    "temp drybulb": "drybulb drybul db tdb dbt",
     "humidity": "humidity humid hum humd hmd relativehumidity relhum feuchte feuchtigkeit "
     "humidite hygrometrie hygro hr",
     "humidity rh": "rh",
@@ -21,13 +22,15 @@ _QUANTITIES = {
     "air flow": "airflow cfm af airvolume luftmenge",
     "water flow": "gpm",
     "co2": "co2 carbondioxide kohlendioxid",
-    "power": "power pwr pow kw kwd mw watt watts eload leistung wirkleistung puissance lastgang",
+    "power": "power pwr pow kw kwd mw watt watts eload leistung wirkleistung puissance lastgang "
+    "ptot",
     "energy": "energy kwh mwh wh consumption usage energie verbrauch consommation conso therms "
-    "btu kbtu arbeit",
+    "btu kbtu arbeit warmemenge waermemenge kaltemenge",
     "electric": "electric electricity electrical elec elect strom electricite electrique",
     "load": "load loads demand dmd appliances",
     "occupancy": "occupancy occupied occ occup occpy ocp occd occupant occupants presence motion "
-    "pir people persons belegung belegt prasenz praesenz anwesenheit occupation",
+    "pir people persons belegung belegt prasenz praesenz anwesenheit occupation "
+    "bewegungsmelder prasenzmelder",
     "occupancy unoccupied": "unoccupied unocc unoc uno unoccp vacant",
     "unoccupied": "night nite setback standby stby nacht nuit",
     "calendar": "vacation vacations holiday holidays schoolday workday workingday weekend weekday "
@@ -48,12 +51,12 @@ _QUANTITIES = {
 
 _PLACES = {
     "outdoor": "outdoor outdoors outside exterior external ext weather wetter meteo aussen ausen "
-    "exterieur exterieure environment od",
+    "exterieur exterieure environment od buiten",
     "outdoor air": "oa osa freshair fresh aussenluft ausenluft aul frischluft airneuf neuf",
     "ambient": "ambient amb",
     "out": "out",
     "in": "in",
-    "supply": "supply sup supp sply spl suply discharge disch dis dischg dschg dch",
+    "supply": "supply sup supp sply spl suply discharge disch dis dischg dschg dsch dch",
     "supply air": "sa da zuluft zul soufflage souf",
     "supply air cooling": "colddeck",
     "supply air heating": "hotdeck",
@@ -66,7 +69,7 @@ _PLACES = {
     "mixed air": "mixed mix mxd ma mixing mischluft melange",
     "exhaust air": "exhaust exh ea relief rlf fortluft fol extraction rejet",
     "zone": "zone zn zon room rm space spc indoor inside interior raum innen ambiance ambiante "
-    "interieur interieure salle piece thermostat tstat za",
+    "interieur interieure salle piece thermostat tstat za ruimte",
     "zone room": "office lobby classroom conference corridor hallway kitchen bedroom bathroom "
     "livingroom lab laboratory gym auditorium atrium lounge suite buro buero bureau flur",
     "duct air": "duct kanal gaine",
@@ -77,8 +80,8 @@ _PLACES = {
     "freezer fridge refrigerator pool soil ground wall module cell speicher",
     "air": "air luft",
     "water": "water wtr wasser eau glycol",
-    "water cooling": "chw chilled chilledwater chwtr kaltwasser glacee schw pchw",
-    "water heating": "hw hhw hotwater lthw lphw mthw heizwasser heizkreis phw shw",
+    "water cooling": "chw chilled chilledwater chwtr kaltwasser glacee schw pchw chwc",
+    "water heating": "hw hhw hotwater lthw lphw mthw heizwasser heizkreis phw shw hwc",
     "water condenser": "condenser cond cdw cnd cndw condensor kuhlwasser",
     "water cw": "cw",
     "water domestic": "dhw domestic warmwasser trinkwasser ecs",
@@ -100,7 +103,7 @@ _DEVICES = {
     "supply fan": "sf saf sfan",
     "return fan": "rf raf rfan",
     "exhaust fan": "ef eaf efan exf",
-    "pump": "pump pumps pmp pumpe pompe",
+    "pump": "pump pumps pmp pumpe pompe circulateur circulator",
     "water cooling pump": "chwp chp pchwp schwp",
     "water heating pump": "hwp hhwp",
     "water condenser pump": "cwp cdwp",
@@ -110,21 +113,22 @@ _DEVICES = {
 }
 
 _FUNCTIONS = {
-    "setpoint": "setpoint setpoints setpt stpt spt stpnt setp set desired target sollwert soll "
-    "consigne csg",
+    "setpoint": "setpoint setpoints setpt stpt spt stpnt setp setpnt set desired target "
+    "sollwert soll consigne csg",
     "setpoint sp": "sp stp",
     "command": "command cmd cmnd comm comd dm control ctrl ctl cntrl befehl commande",
     "command analog": "signal sig output stellsignal stellwert modulation ref reference cs",
-    "command state": "ss startstop start enable enabled ena enb enbl freigabe",
+    "command state": "ss startstop start enable enabled ena enb enbl freigabe schaltbefehl",
     "feedback": "feedback fb fbk fdbk ruckmeldung rueckmeldung",
-    "feedback state": "status sts stat sta state run running proof onoff betrieb marche etat",
+    "feedback state": "status sts stat sta state run running proof onoff betrieb marche etat "
+    "betriebsmeldung",
     "analog": "position pos posn percent pct open opening stellung ouverture",
-    "speed": "speed spd rpm hz frequency freq drehzahl vitesse",
+    "speed": "speed spd rpm hz frequency freq drehzahl vitesse vit",
     "drive": "vfd vsd inverter drive",
     "mode": "mode",
     "st": "st",  # A motor's status, but elsewhere a space temperature or a street.
     "trigger": "trigger",
-    "effective": "effective eff active act actual",
+    "effective": "effective effect eff active act actual",
     "limit": "min max minimum maximum low high lo hi",
     "aside": "alarm alm alrm alarme fault fail failure trip storung stoerung defaut warning limit "
     "lim lmt lockout cutout threshold deadband dband offset bias adjust adj adjustment shift "
@@ -133,7 +137,7 @@ _FUNCTIONS = {
     "difference diff rise smoke smk fire freeze frost freezestat maintenance calibration "
     "coefficient coeff factor heatcool changeover design nominal rated capacity curve index "
     "fraction ratio cost price balance groundtruth test starts hysteresis band span predicted "
-    "transfer warmup cooldown dial",
+    "transfer warmup cooldown dial betriebsstunden stormeldung stoermeldung reparaturschalter",
     "loop": "loop lp",
     "schedule": "schedule sched sch",
     "filler": "value val pv presentvalue present sensor sens snsr reading trend log points point "
@@ -165,8 +169,8 @@ _CODES = {
     "outdoor air flow": "oaf",
     "supply air cooling temp": "cdt",
     "supply air heating temp": "hdt",
-    "outdoor air temp": "oat osat toa",
-    "supply air temp": "sat dat",
+    "outdoor air temp": "oat osat toa aussenfuhler aussenfuehler",
+    "supply air temp": "sat dat tsu",
     "supply air humidity": "sah dah",
     "supply air pressure": "sap dap",
     "duct air pressure static": "dsp ssp sdsp",
@@ -181,7 +185,8 @@ _CODES = {
     "exhaust air temp": "eat",
     "exhaust air damper": "ead",
     "building pressure": "bsp",
-    "zone temp": "zt znt zat rt rmt art",
+    "damper analog": "dpos",
+    "zone temp": "zt znt zat rt rmt art raumfuhler raumfuehler",
     "zone humidity": "zh znh zrh",
     "heating setpoint": "hsp",
     "cooling setpoint": "csp",
@@ -191,10 +196,10 @@ _CODES = {
     "return water temp": "rwt",
     "leaving water temp": "lwt",
     "entering water temp": "ewt",
-    "supply water cooling": "chws",
-    "return water cooling": "chwr",
-    "supply water heating": "hws hhws",
-    "return water heating": "hwr hhwr",
+    "supply water cooling": "chws pchws schws",
+    "return water cooling": "chwr pchwr schwr",
+    "supply water heating": "hws hhws phws shws",
+    "return water heating": "hwr hhwr phwr shwr",
     "supply water cooling temp": "chwst chst",
     "supply water heating temp": "hwst hhwst",
     "return water cooling temp": "chwrt chrt",
@@ -221,6 +226,25 @@ LETTERS: Mapping[str, tuple[str, ...]] = {
     "o": ("command", "analog"),
     "c": ("command",),
     "s": ("feedback", "state"),
+}
+# Short words that mean something only beside a certain subject: (ideas, subjects, spellings).
+_OF_A_STREAM = "temp humidity pressure flow damper"
+_IN_COMPANY = (
+    ("outdoor air", _OF_A_STREAM, "au an"),
+    ("supply air", _OF_A_STREAM, "zu"),
+    ("return air", _OF_A_STREAM, "ab rep"),
+    ("mixed air", "temp", "mel"),
+    ("supply water", "temp", "dep"),
+    ("setpoint", "temp ambient pressure", "cons"),
+    ("setpoint", "air zone", "sw"),
+    ("heating", "valve", "ec ve ne hcl"),
+    ("cooling", "valve", "eg ccl"),
+    ("feedback state", "fan pump", "bm on ein"),
+)
+IN_COMPANY: Mapping[str, tuple[tuple[str, ...], frozenset[str]]] = {
+    spelling: (tuple(ideas.split()), frozenset(subjects.split()))
+    for ideas, subjects, spellings in _IN_COMPANY
+    for spelling in spellings.split()
 }
 # What a letter stands for before a number, as in `P-1` on a drawing.
 DRAWING_LETTERS: Mapping[str, tuple[str, ...]] = {

@@ -144,5 +144,22 @@ def test_a_clear_name_is_surer_than_a_guess():
     assert 1 > clear.confidence > guess.confidence > unknown.confidence == 0
 
 
+@pytest.mark.parametrize(
+    ("name", "role"),
+    [
+        ("RLT01_ZU_Temp", Role.SUPPLY_AIR_TEMP),
+        ("RLT01_ZUL_T_SW", Role.SUPPLY_AIR_TEMP_SETPOINT),
+        ("HWL_SW_TEMP", Role.SUPPLY_WATER_TEMP),
+        ("CTA1_CONS_T_SOUF", Role.SUPPLY_AIR_TEMP_SETPOINT),
+        ("Meter 1 kWh cons", Role.ENERGY),
+        ("CTA1_Vanne_EG", Role.COOLING_VALVE),
+        ("HK1_Pumpe_BM", Role.PUMP_STATUS),
+        ("Lab_AB", None),
+    ],
+)
+def test_a_short_word_is_read_by_the_subject_beside_it(name, role):
+    assert identify([name])[0].role == role
+
+
 def test_every_role_has_a_brick_class():
     assert set(BRICK_CLASSES) == set(Role)
