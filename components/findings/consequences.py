@@ -8,6 +8,7 @@ from components.words import count_label, number_label
 from workspace.matching import faulty_days
 from workspace.review import Group, Review
 
+_NAMED = 3
 HEADINGS = {
     Group.LEADING: "Needs attention",
     Group.DATA: "Data problems and broken sensors",
@@ -61,10 +62,11 @@ def basis(finding: Finding) -> str:
     return f"Assumed: {assumed}." if assumed else ""
 
 
-def fault_cost(review: Review, fault: Violation) -> str:
-    """`302 hours; about 1,200 kWh (120 USD)`."""
+def fault_line(review: Review, fault: Violation) -> str:
+    """Its sentence, and then `302 hours, about 1,200 kWh (120 USD).`"""
     energy = [f"about {energy_label(review, fault.kwh, rough=True)}"] if fault.kwh else []
-    return "; ".join([hours_label(fault.hours), *energy])
+    cost = ", ".join([hours_label(fault.hours), *energy])
+    return f"{of_checks.fault_sentence(review.assessment, fault)} {cost}."
 
 
 def hours_label(hours: float) -> str:
@@ -126,14 +128,18 @@ def broken_sensors(review: Review) -> str:
         for item in review.group(Group.DATA)
         if (finding := item.finding).ongoing and item.prominent
     ]
-    return of_checks.names_label(pressing) if pressing else ""
+    more = [f"and {len(pressing) - _NAMED} more"] * (len(pressing) > _NAMED)
+    return "; ".join(pressing[:_NAMED] + more)
 
 
 def _total(review: Review) -> list[str]:
     leading, total = review.group(Group.LEADING), review.total
     estimated = any(item.finding.parts and item.finding.excess_kwh for item in leading)
     wasted = "About " * estimated + energy_label(review, total.wasted, rough=estimated)
-    parts = [f"{wasted} wasted."] if total.wasted > 0 else []
+    # A few kWh must not read as all that a list of unpriced faults costs.
+    unpriced = sum(item.finding.excess_kwh is None for item in leading) * estimated
+    rest = f" ({unpriced} {'has' if unpriced == 1 else 'have'} no kWh figure)" * bool(unpriced)
+    parts = [f"{wasted} wasted{rest}."] if total.wasted > 0 else []
     if ongoing := sum(item.finding.ongoing for item in leading):
         who = "It is" if len(leading) == 1 else f"{ongoing} {'is' if ongoing == 1 else 'are'}"
         rate = f", at about {energy_label(review, total.yearly, rough=True)} a year"

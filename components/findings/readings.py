@@ -9,6 +9,12 @@ from analytics.points import Role
 from components.words import number_label
 from ingest import Kind
 
+_USUAL_UNITS = dict.fromkeys(TEMPERATURES, "°") | {
+    Role.CO2: "ppm",
+    Role.CO2_SETPOINT: "ppm",
+    Role.HUMIDITY: "%",
+    Role.OUTDOOR_HUMIDITY: "%",
+}
 _FULLY_OPEN = 1.05  # as a fraction, with some overshoot
 
 
@@ -19,7 +25,7 @@ def shown_unit(assessment: Assessment, sensor: int) -> tuple[str, float]:
         top = float(np.fmax.reduce(assessment.seen[:, :, sensor], axis=None))
         fraction = top == 1 if unit else top <= _FULLY_OPEN
         return "%" if fraction or top > SIGNAL_TOP else unit, 100.0 if fraction else 1.0
-    return unit or ("°" if role in TEMPERATURES else "ppm" if role is Role.CO2 else ""), 1.0
+    return unit or _USUAL_UNITS.get(role or Role.OTHER, ""), 1.0
 
 
 def reading_label(value: float, unit: str, digits: int = 3) -> str:

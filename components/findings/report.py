@@ -74,7 +74,7 @@ def _entry(review: Review, item: Reviewed, *, in_full: bool) -> dict[str, Any]:
         "consequence": consequences.consequence(review, finding),
         "where": sentences.equipment(review.assessment, finding),
         "basis": consequences.basis(finding),
-        "costs": [consequences.fault_cost(review, part) for part in finding.parts],
+        "lines": [consequences.fault_line(review, part) for part in finding.parts],
         "explains": of_checks.effects(review.assessment, finding),
         "proofs": [drawing(proof_of(review, part, item.mark.fixed_on)) for part in drawn],
         "standing": verdicts.standing(review, item),

@@ -33,7 +33,7 @@ def finding_card(dataset_id: str, review: Review, item: Reviewed, theme: Theme) 
         html.Span(sentences.label(finding), className="badge"),
         html.Span(sentences.equipment(assessment, finding), className="quiet equipment"),
     ]
-    words = [
+    words: list[Any] = [
         html.P(
             sentences.sentence(assessment, finding),
             title="To blame: " + ", ".join(names[:_NAMES_IN_TOOLTIP]),
@@ -43,7 +43,7 @@ def finding_card(dataset_id: str, review: Review, item: Reviewed, theme: Theme) 
         html.P([html.Strong("First step: "), action(assessment, finding)], className="advice"),
     ]
     if finding.parts:
-        words += faults.explanation(review, finding)
+        words += [*faults.explanation(review, finding), *faults.chooser(review, item)]
     charts, links = _evidence(dataset_id, review, item, theme)
     span = tuple(assessment.dates[[min(finding.days), max(finding.days)]].tolist())
     own_dates = (item.mark.first, item.mark.last) != span
@@ -51,7 +51,7 @@ def finding_card(dataset_id: str, review: Review, item: Reviewed, theme: Theme) 
     brief = not finding.parts or 2 * len(finding.days) < len(assessment.dates)
     parts = [
         html.Div([html.Div(head, className="finding-head"), *words], className="finding-body"),
-        *charts,
+        charts,
         html.P(verdicts.standing(review, item), id=ids.standing(item.rank), className="standing"),
         _foot(
             mark_form(item.mark, can_be_fixed=True, name_dates=own_dates, can_be_kept_out=brief),
@@ -115,14 +115,14 @@ def _energy(finding: Finding) -> str:
 
 def _evidence(
     dataset_id: str, review: Review, item: Reviewed, theme: Theme
-) -> tuple[list[Any], list[Any]]:
+) -> tuple[html.Div, list[Any]]:
     """Its charts, and the links that go with them."""
     if not item.finding.parts:
-        return [_charts(charts_of(review, item), theme)], _links(dataset_id, review, item)
+        return _charts(charts_of(review, item), theme), _links(dataset_id, review, item)
     proof, links = faults.proof_and_links(dataset_id, review, item, 0, theme)
     chart = html.Div(proof, id=ids.fault("proof", item.rank), className="finding-charts")
     linked = html.Div(links, id=ids.fault("links", item.rank), className="actions")
-    return [chart, *faults.chooser(review, item)], [linked]
+    return chart, [linked]
 
 
 def _foot(form: html.Div, *links: Any) -> html.Div:

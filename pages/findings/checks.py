@@ -28,7 +28,9 @@ def panel() -> html.Details:
 
 def content(dataset_id: str, review: Review) -> list[Any]:
     units = units_in(review.assessment)
-    names = sorted({one.equipment for one in review.assessment.coverage})
+    names = sorted(
+        {one.equipment for one in review.assessment.coverage}, key=coverage.counting_order
+    )
     places = {EVERYWHERE: "All equipment"} | {
         f"={one}": one or coverage.UNASSIGNED for one in names
     }

@@ -73,7 +73,7 @@ class Sections:
     def _warning(self) -> html.A | None:
         if not (broken := broken_sensors(self.review)):
             return None
-        words = [html.Strong("Readings in doubt: "), f"{broken}. ", html.U("See below")]
+        words: list[Any] = [html.Strong("Readings in doubt: "), f"{broken}. ", html.U("See below")]
         return html.A(words, href=f"#{ids.DATA_PROBLEMS}", className="problem in-doubt")
 
     def _unfolded(self, group: Group, in_full: int) -> list[Any]:

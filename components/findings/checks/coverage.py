@@ -1,5 +1,6 @@
 """Which checks ran on which equipment, what the rest lacked, and by which limits. No Dash here."""
 
+import re
 from collections import defaultdict
 from dataclasses import dataclass
 from typing import Any
@@ -62,11 +63,16 @@ def reaches(assessment: Assessment, equipment: str | None = None) -> list[Reach]
     found = {
         rule.check: Reach(rule, [], [], [], defaultdict(list), defaultdict(list)) for rule in RULES
     }
-    for one in assessment.coverage:
+    for one in sorted(assessment.coverage, key=lambda one: counting_order(one.equipment)):
         if equipment in (None, one.equipment):
             failed = (one.check, one.equipment) in failing
             _list_for(found[one.check], one, failed=failed).append(one.equipment or UNASSIGNED)
     return list(found.values())
+
+
+def counting_order(name: str) -> str:
+    """VAV-2 comes before VAV-10."""
+    return re.sub(r"\d+", lambda digits: digits[0].zfill(9), name.lower())
 
 
 def need_label(need: str) -> str:

@@ -19,7 +19,7 @@ _CURVE, _STATE, _BETWEEN, _STRIP, _LABELS = 62, 9, 12, 14, 22
 class Drawing:
     """Attributes:
     lines: each one's name, kind of stroke, color and path data.
-    bottom, height: of the panels, and of the whole.
+    panels: as (y, height).
     faulty: the shaded parts, as (x, width).
     labels: as (x, y, anchor, text).
     logged, held, frame: path data of the strip: days with readings, faulty hours, the window.
@@ -27,7 +27,7 @@ class Drawing:
 
     title: str
     lines: list[tuple[str, str, str, str]]
-    bottom: int
+    panels: list[tuple[int, int]]
     height: int
     faulty: list[tuple[float, float]]
     labels: list[tuple[float, float, str, str]]
@@ -38,10 +38,11 @@ class Drawing:
 
 def drawing(proof: Proof) -> Drawing:
     shown, colors, whole = proof.window, iter(colors_of(proof, LIGHT)), len(proof.calendar) * DAY
-    lines, labels, bottom = [], [], _TOP - _BETWEEN
+    lines, labels, panels, bottom = [], [], [], _TOP - _BETWEEN
     for panel in proof.panels:
         top = bottom + _BETWEEN
         bottom = top + (_STATE if panel.of_state else _CURVE)
+        panels.append((top - 2, bottom - top + 4))
         for line in panel.lines:
             data = _path(line, _across(line.seconds, shown.length), panel, top, bottom)
             lines.append((line.name, line.stroke.name.lower(), next(colors), data))
@@ -56,19 +57,17 @@ def drawing(proof: Proof) -> Drawing:
         places = _across(list(marks), length)
         labels += [(x, y + 13.0, "middle", text) for x, text in _paired(places, marks)]
     labels.append((_LEFT - 5.0, floor - 3.0, "end", "Whole log"))
-    start = (shown.start - proof.calendar[0]) / np.timedelta64(1, "s")
-    left, right = _across([start, start + shown.length], whole)
+    left, right = _across(proof.frame, whole)
     spells = _across(proof.faulty, shown.length).tolist()
-    hours = proof.daily_hours
     return Drawing(
         proof.title,
         lines,
-        bottom,
+        panels,
         floor + 16,
         [(round(first, 1), round(last - first, 1)) for first, last in spells],
         labels,
-        _bars(np.isfinite(hours).astype(np.float64), floor),
-        _bars(np.nan_to_num(hours / np.nanmax(hours)), floor),
+        _bars(np.isfinite(proof.daily_hours).astype(np.float64), floor),
+        _bars(proof.daily_shares, floor),
         f"M{left:.1f} {floor}H{right:.1f}v-{_STRIP}H{left:.1f}Z",
     )
 

@@ -1,6 +1,7 @@
 """The numbers behind the chart of one fault, for the page and the report alike."""
 
 from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
 from enum import Enum, auto
@@ -11,6 +12,7 @@ import numpy as np
 from analytics.arrays import Floats, Times
 from analytics.findings import Assessment, Category, Check, Violation
 from analytics.findings.checks import RULE_OF
+from analytics.periods import DAY
 from analytics.points import EquipmentKind, Place, Role, Signal
 from components.findings.checks import window
 from components.findings.checks.phrases import RUNNING, wording_of
@@ -24,6 +26,7 @@ from workspace.review import Review
 
 _MOST_SIBLINGS = 200
 _MOST_TICKS = 3
+_LEAST_FRAME = 0.03  # of the strip
 _CONTROLLED = {EquipmentKind.AIR_HANDLER: Role.SUPPLY_AIR_TEMP}  # elsewhere, the room
 
 
@@ -85,6 +88,7 @@ class Proof:
     Attributes:
         faulty: its spells in the window, in seconds from its start.
         calendar, daily_hours: each day of the log, and its faulty hours; NaN without readings.
+        daily_shares: the same over the hours that were read, with the worst days at 1.
         fixed_on: when the fault was fixed, if that is within the log.
     """
 
@@ -94,8 +98,18 @@ class Proof:
     faulty: list[tuple[int, int]]
     calendar: Times
     daily_hours: Floats
+    daily_shares: Floats
     calendar_ticks: dict[int, str]
     fixed_on: np.datetime64 | None
+
+    @property
+    def frame(self) -> tuple[int, int]:
+        """The window in seconds of the calendar, widened where it would hide what it frames."""
+        start = int((self.window.start - self.calendar[0]) / np.timedelta64(1, "s"))
+        margin = max(int(_LEAST_FRAME * len(self.calendar) * DAY) - self.window.length, 0) // 2
+        return max(start - margin, 0), min(
+            start + self.window.length + margin, len(self.calendar) * DAY
+        )
 
 
 def proof_of(review: Review, fault: Violation, fixed_on: date | None = None) -> Proof:
@@ -103,8 +117,9 @@ def proof_of(review: Review, fault: Violation, fixed_on: date | None = None) -> 
     shown = window.telling(assessment, fault, wording.days)
     panels: dict[object, list[Line]] = defaultdict(list)
     units: dict[object, str] = {}
-    for sensor in (*fault.sensors, *_context(assessment, fault)):
-        name, stroke = assessment.channels[sensor].name, _stroke(assessment, sensor)
+    sensors = (*fault.sensors, *_context(assessment, fault))
+    for sensor, name in zip(sensors, _short_names(assessment, sensors), strict=True):
+        stroke = _stroke(assessment, sensor)
         unit, factor = shown_unit(assessment, sensor)
         seconds, values = window.readings(review, sensor, shown)
         axis = sensor if stroke is Stroke.STATE else _quantity(assessment, sensor, unit)
@@ -114,8 +129,11 @@ def proof_of(review: Review, fault: Violation, fixed_on: date | None = None) -> 
         if sensor == fault.sensors[0] and len(seconds):
             panels[axis] += _yardstick(assessment, fault, shown, factor)
     calendar = np.arange(assessment.dates[0], assessment.dates[-1] + 1)
-    read = np.isfinite(assessment.seen[:, :, fault.sensors[0]]).any(axis=1)
-    hours = np.where(read, fault.faulty.sum(axis=1) * fault.hours / fault.faulty.sum(), np.nan)
+    read = np.isfinite(assessment.seen[:, :, fault.sensors[0]]).sum(axis=1)
+    faulty = fault.faulty.sum(axis=1)
+    hours = np.where(read, faulty * fault.hours / faulty.sum(), np.nan)
+    shares = faulty / np.maximum(read, np.maximum(faulty, 1))
+    shares = np.minimum(shares / np.quantile(shares[faulty > 0], 0.9), 1)
     in_log = fixed_on is not None and calendar[0] <= np.datetime64(fixed_on) <= calendar[-1]
     return Proof(
         f"{holder(assessment, fault)}, {shown.label}",
@@ -124,6 +142,7 @@ def proof_of(review: Review, fault: Violation, fixed_on: date | None = None) -> 
         window.spells(assessment, fault, shown),
         calendar,
         on_calendar(calendar, assessment.dates, hours),
+        np.nan_to_num(on_calendar(calendar, assessment.dates, shares)),
         date_ticks(calendar),
         np.datetime64(fixed_on) if in_log else None,
     )
@@ -135,6 +154,13 @@ def colors_of(proof: Proof, theme: Theme) -> list[str]:
     fixed = {Stroke.SETPOINT: theme.ink, Stroke.STATE: theme.unusual_scale[0]}
     lines = [line for panel in proof.panels for line in panel.lines]
     return [next(fresh), *(fixed.get(line.stroke) or next(fresh) for line in lines[1:])]
+
+
+def _short_names(assessment: Assessment, sensors: Sequence[int]) -> list[str]:
+    """Without their folders, if they still differ."""
+    names = [assessment.channels[sensor].name for sensor in sensors]
+    short = [name if " " in name else name.rpartition("/")[2] or name for name in names]
+    return short if len(set(short)) == len(short) else names
 
 
 def _stroke(assessment: Assessment, sensor: int) -> Stroke:
@@ -191,21 +217,21 @@ def _yardstick(
 def _siblings(assessment: Assessment, sensor: int, shown: Window) -> list[Line]:
     """Meters differ in size, so theirs are brought to this one's."""
     own, meter = assessment.points[sensor], part_of(assessment, sensor) is Part.METER
-    family = [sensor] + [
+    others = [
         at
         for at, one in enumerate(assessment.points)
         if at != sensor
         and (one.role, one.service) == (own.role, own.service)
         and (meter or one.equipment_kind == own.equipment_kind)
-    ][:_MOST_SIBLINGS]
-    seconds, table = window.slots(assessment, family, shown)
-    curves = np.ma.masked_invalid(table * [shown_unit(assessment, at)[1] for at in family])
-    if meter:
-        sizes = np.ma.masked_less_equal(curves.max(axis=0), 0)
-        curves = curves * sizes[0] / sizes
-    if not curves[:, 1:].count():
-        return []
-    name = "Median of the others" + ", scaled to it" * meter
-    return [
-        Line(name, Stroke.SETPOINT, seconds, np.ma.median(curves[:, 1:], axis=1).filled(np.nan))
     ]
+    family = [sensor, *others[:_MOST_SIBLINGS]]
+    seconds, table = window.slots(assessment, family, shown)
+    curves = table * [shown_unit(assessment, at)[1] for at in family]
+    if meter:
+        sizes = np.fmax.reduce(curves, axis=0)
+        curves *= sizes[0] / np.where(sizes > 0, sizes, np.nan)
+    read = np.isfinite(curves[:, 1:]).any(axis=1)
+    middle = np.full(len(seconds), np.nan)
+    middle[read] = np.nanmedian(curves[read, 1:], axis=1)
+    name = "Median of the others" + ", scaled to it" * meter
+    return [Line(name, Stroke.SETPOINT, seconds, middle)] if read.any() else []

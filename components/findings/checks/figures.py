@@ -6,14 +6,14 @@ import numpy as np
 import plotly.graph_objects as go
 from numpy.typing import ArrayLike
 
+from analytics.periods import DAY
 from components.charts import NOT_IN_CSV, figure_of, plain
 from components.findings.checks.evidence import Line, Panel, Proof, Stroke, colors_of
 from components.theme import Theme
 from components.words import date_label
 
 # Shares of the height: the strip, where the panels begin above their own labels, and so on.
-_STRIP, _PANELS_FROM, _BETWEEN, _STATE = 0.09, 0.22, 0.05, 0.05
-_DAY = np.timedelta64(86_400, "s")
+_STRIP, _PANELS_FROM, _BETWEEN, _STATE = 0.07, 0.19, 0.055, 0.05
 
 
 def proof_chart(proof: Proof, theme: Theme) -> go.Figure:
@@ -21,14 +21,18 @@ def proof_chart(proof: Proof, theme: Theme) -> go.Figure:
     traces, axes = [], {}
     for at, (panel, domain) in enumerate(zip(proof.panels, _domains(proof), strict=True), 2):
         axes[f"yaxis{at}"] = _axis(panel) | {"domain": domain, "anchor": "x2", "fixedrange": True}
+        axes[f"yaxis{at}"] |= {"showline": True, "linecolor": theme.muted, "ticklabelstandoff": 3}
         traces += [_trace(proof, panel, line, next(colors), f"y{at}") for line in panel.lines]
-    tint = {"fillcolor": theme.alert, "opacity": 0.13, "line": {"width": 0}, "layer": "below"}
+    tint = {"fillcolor": theme.alert, "opacity": 0.11, "line": {"width": 0}, "layer": "below"}
     tall = {"type": "rect", "xref": "x2", "yref": "paper", "y0": _PANELS_FROM, "y1": 1}
     shapes = [
         {"x0": start, "x1": end, **tall, **tint}
         for start, end in (_times(shown.start, spell) for spell in proof.faulty)
     ]
-    whole = _times(proof.calendar[0], [0, len(proof.calendar) * 86_400])
+    # The tint would run the panels together.
+    blank = {"xref": "paper", "x0": 0, "x1": 1, "fillcolor": theme.surface, "line": {"width": 0}}
+    shapes += [tall | blank | {"y0": low - _BETWEEN, "y1": low} for low, _ in _domains(proof)[:-1]]
+    whole = _times(proof.calendar[0], [0, len(proof.calendar) * DAY])
     return figure_of(
         theme,
         [*traces, *_strip(proof, theme)],
@@ -107,8 +111,8 @@ def _strip(proof: Proof, theme: Theme) -> list[go.Bar]:
     read = np.isfinite(proof.daily_hours)
     days, hours = proof.calendar[read], proof.daily_hours[read]
     shared = {
-        "x": (days + _DAY // 2).astype(str).tolist(),
-        "width": 86_400_000,
+        "x": (days + np.timedelta64(DAY // 2, "s")).astype(str).tolist(),
+        "width": 1000 * DAY,
         "meta": NOT_IN_CSV,
         "showlegend": False,
     }
@@ -124,8 +128,9 @@ def _strip(proof: Proof, theme: Theme) -> list[go.Bar]:
             **shared,
         ),
         go.Bar(
-            y=hours / hours.max(),
-            marker={"color": theme.alert, "line": {"width": 0}},
+            y=np.where(hours > 0, proof.daily_shares[read], np.nan),
+            # In a log of years, a day is thinner than a pixel.
+            marker={"color": theme.alert, "line": {"width": 0.7, "color": theme.alert}},
             hoverinfo="skip",
             **shared,
         ),
@@ -133,7 +138,7 @@ def _strip(proof: Proof, theme: Theme) -> list[go.Bar]:
 
 
 def _strip_marks(proof: Proof, theme: Theme) -> list[dict[str, Any]]:
-    start, end = _times(proof.window.start, [0, proof.window.length])
+    start, end = _times(proof.calendar[0], proof.frame)
     tall = {"yref": "paper", "y0": 0, "y1": _STRIP}
     frame = {"type": "rect", "x0": start, "x1": end, "line": {"color": theme.ink, "width": 1.5}}
     if proof.fixed_on is None:

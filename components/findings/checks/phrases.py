@@ -72,7 +72,8 @@ _WORDINGS = {
         "With the fan on, compare all three sensors with one handheld thermometer.",
     ),
     Check.LOW_DUCT_PRESSURE: Wording(
-        "{who} held {seen} in the duct against a setpoint of {wanted} with its fan at {fan_speed}",
+        "{who} had a duct pressure of {seen} against a setpoint of {wanted} with its fan at "
+        "{fan_speed}",
         "{count} air handlers cannot hold their duct pressure",
         "Check the fan's belt and the pressure drop across the filters.",
     ),

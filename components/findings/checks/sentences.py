@@ -49,10 +49,11 @@ def summary(assessment: Assessment, faults: Sequence[Violation]) -> str:
 
 
 def effects(assessment: Assessment, finding: Finding) -> list[str]:
-    """A sentence for each check that fails because of the finding."""
-    by_check = defaultdict(list)
+    """A sentence for each check that fails because of the finding, unless it only restates it."""
+    by_check, said = defaultdict(list), {one for part in finding.parts for one in part.sensors}
     for fault in finding.effects:
-        by_check[fault.check, fault.direction].append(fault)
+        if fault.sensors[0] not in said or RULE_OF[fault.check].uncomfortable:
+            by_check[fault.check, fault.direction].append(fault)
     return [
         f"{summary(assessment, faults)}: {holders(assessment, faults)}."
         if faults[1:]

@@ -17,6 +17,7 @@ _HOUR = 3600
 _CYCLE_HOURS = (3, 6, 12, 24, 48)
 _CYCLE_READINGS = 140  # at least; a few hundred pixels still tell twice as many apart
 _MOST_READINGS = 1_500  # of a line; beyond it the assessment's means are drawn
+_USUAL = 0.7  # a quantile: well up among the days of a working week
 _TELLING_SHARE = 0.75  # of a window that is faulty: the rest shows what it is like otherwise
 
 
@@ -67,12 +68,14 @@ def telling(assessment: Assessment, fault: Violation, days: int) -> Window:
     seconds, per_day = assessment.slot_seconds, fault.faulty.shape[1]
     size = int(np.clip(hours * _HOUR // seconds, 1, len(faulty)))
     stride = per_day if size >= per_day else max(_HOUR // seconds, 1)
-    starts = np.arange(0, len(faulty) - size + 1, stride)
+    starts = np.unique([*range(0, len(faulty) - size, stride), len(faulty) - size])
     share, filled = (
         (sums[starts + size] - sums[starts]) / size
         for sums in (np.append(0, one.cumsum()) for one in (faulty, known))
     )
-    merit = share - 1.1 * np.maximum(share - _TELLING_SHARE, 0) * bool(days)
+    # Of a fault that is always there, ordinary days convince more than its freak ones.
+    usual = np.quantile(share[share > 0], _USUAL) if fault.share_of_days > 0.5 else 1
+    merit = share - 1.1 * np.maximum(share - min(usual, _TELLING_SHARE), 0) * bool(days)
     first = int(starts[::-1][(merit * (1 + filled))[::-1].round(9).argmax()])
     if size > per_day:  # A log may be a selection of days.
         logged = np.flatnonzero(known[first : first + size]) // per_day
@@ -107,7 +110,7 @@ def readings(review: Review, sensor: int, shown: Window) -> tuple[Floats, Floats
         values = table[:, 0]
     seconds, values = seconds[np.isfinite(values)], values[np.isfinite(values)]
     apart = np.diff(seconds)
-    gaps = 1 + np.flatnonzero(apart > 2.5 * np.median(apart)) if len(apart) else []
+    gaps = 1 + np.flatnonzero(apart > 2.5 * (np.median(apart) if len(apart) else 0))
     return np.insert(seconds, gaps, seconds[gaps]), np.insert(values, gaps, np.nan)
 
 
