@@ -5,8 +5,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from analytics.arrays import Floats, Ints
-from analytics.findings import Assessment, Baseline, Channel, assess_days
+from analytics.findings import Assessment
 from ingest.dataset import Dataset
+from workspace import findings
+from workspace.site import Site
 
 LISTED = ("offset", "drift", "frozen", "noise")
 UNLISTED = ("gain", "time shift", "swap", "zero", "clipping", "oscillation")
@@ -21,9 +23,9 @@ class Planted:
     shape: str
 
 
-def assess(log: Dataset, baseline: Baseline | None = None) -> Assessment:
-    channels = [Channel(sensor.name, sensor.unit, sensor.kind.value) for sensor in log.sensors]
-    return assess_days(log.clock, log.values, log.step_seconds, channels, baseline or Baseline())
+def assess(log: Dataset, reference: str = "") -> Assessment:
+    """As the command does."""
+    return findings.assess(log, Site(reference=reference))
 
 
 def moving_sensors(log: Dataset) -> Ints:

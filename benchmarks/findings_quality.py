@@ -2,14 +2,13 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
-from datetime import date
 
 import numpy as np
 from sklearn.metrics import roc_auc_score
 
 import ingest
 from analytics.arrays import Times
-from analytics.findings import DEFAULT_SENSITIVITY, Baseline, list_findings, threshold
+from analytics.findings import DEFAULT_SENSITIVITY, list_findings, threshold
 from benchmarks.findings_faults import LISTED, LONG, UNLISTED, assess, plant, plant_long
 from benchmarks.findings_logs import (
     LBNL_BUILDINGS,
@@ -66,7 +65,7 @@ def more_faults() -> None:
         right = []
         for seed in range(FIRST_SEED, FIRST_SEED + 200):
             faulty, planted = plant(log, seed)
-            scored = _ours(faulty)
+            scored = _ours(faulty)[OURS]
             blamed = dict(zip(scored.dates, scored.blamed, strict=True))
             right += [blamed[fault.day] in fault.sensors for fault in planted]
         first = float(np.mean(right))
@@ -93,8 +92,7 @@ def reference_year() -> None:
         return
     for building in LBNL_BUILDINGS:
         log = lbnl_log(folder, building, "other weather")
-        baseline = Baseline(reference=(date(2016, 1, 1), date(2016, 12, 31)))
-        result, event = assess(log, baseline), lbnl_event(folder, building).days
+        result, event = assess(log, "2016-01-01..2016-12-31"), lbnl_event(folder, building).days
         clean = (result.dates >= np.datetime64("2017")) & np.isfinite(result.seen).all(axis=(1, 2))
         clean &= (result.dates < event[0]) | (result.dates > event[-1])
         flagged = float(np.mean(result.scores[clean] >= LIMIT))
@@ -129,14 +127,17 @@ def _read(file: str) -> Dataset | None:
     return ingest.read([path]) if path else None
 
 
-def _ours(log: Dataset) -> Scored:
-    result = assess(log)
-    names = [result.channels[sensor].name for sensor in result.blame.argmax(axis=1)]
-    return Scored(result.dates, result.scores, names)
+def _ours(log: Dataset) -> dict[str, Scored]:
+    """Also without lasting changes, gaps and checks, whose real finds count as false alarms."""
+    result, scored = assess(log), {}
+    for name, blame in ((OURS, result.blame), ("its odd days alone", result.brief)):
+        names = [result.channels[sensor].name for sensor in blame.argmax(axis=1)]
+        scored[name] = Scored(result.dates, blame.max(axis=1), names)
+    return scored
 
 
 def _all_methods(log: Dataset) -> Iterable[tuple[str, Scored]]:
-    return ({OURS: _ours(log)} | score_with_peers(log)).items()
+    return (_ours(log) | score_with_peers(log)).items()
 
 
 def _planted(
@@ -169,7 +170,7 @@ def _long(name: str, log: Dataset) -> None:
         shares = []
         for seed in range(FIRST_SEED, FIRST_SEED + 5):
             faulty, planted = plant_long(log, seed, kind)
-            scored = _ours(faulty)
+            scored = _ours(faulty)[OURS]
             blamed = np.isin(scored.blamed, planted[0].sensors) & (scored.scores >= LIMIT)
             shares.append(blamed[np.isin(scored.dates, np.array([f.day for f in planted]))].mean())
         report(f"{name}, {kind}: share found at all", float(np.mean(np.array(shares) > 0)))
