@@ -48,7 +48,8 @@ def finding_card(dataset_id: str, review: Review, item: Reviewed, theme: Theme) 
     span = tuple(assessment.dates[[min(finding.days), max(finding.days)]].tolist())
     own_dates = (item.mark.first, item.mark.last) != span
     # With most of the days kept out, there would be little to learn from.
-    brief = not finding.parts or 2 * len(finding.days) < len(assessment.dates)
+    shares = [max(one.share_of_days, len(finding.days) / len(assessment.dates)) for one in finding.parts]
+    brief = max(shares, default=0) < 0.5
     parts = [
         html.Div([html.Div(head, className="finding-head"), *words], className="finding-body"),
         charts,

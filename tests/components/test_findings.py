@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from analytics.findings import Category, Check, Schedule, Weekdays
+from analytics.findings.checks import RULE_OF
 from components.bands import readable_range
 from components.findings import consequences, sentences, verdicts
 from components.findings.actions import action
@@ -66,8 +67,8 @@ def test_a_finding_in_words(found, words, advice):
     assert advice in action(LOG, found)
 
 
-@pytest.mark.parametrize("check", Check)
-def test_every_check_has_words_and_a_chart_in_the_report(check):
+@pytest.mark.parametrize("check", [check for check in Check if check not in RULE_OF])
+def test_every_change_has_words_and_a_chart_in_the_report(check):
     review = reviewed(LOG, [finding(20, 59, check=check), finding(70, 70, [DAMPER], check=check)])
     report = findings_html(review, "Library")
     assert report.count("First step: ") == 2

@@ -177,11 +177,13 @@ def _quantity(assessment: Assessment, sensor: int, unit: str) -> str:
 
 
 def _context(assessment: Assessment, fault: Violation) -> list[int]:
-    """What a hunting loop does to its room or its air, and the fan that says when it counts."""
+    """What a loop or a damper does to its room or its air, and the fan that says when it counts."""
     lead = assessment.points[fault.sensors[0]]
     roles = [Role.FAN_STATUS] * (wording_of(fault.check).judged == RUNNING)
     if fault.check is Check.HUNTING:
         roles.insert(0, _CONTROLLED.get(lead.equipment_kind, Role.ZONE_TEMP))
+    if fault.check in (Check.NOT_ECONOMIZING, Check.ECONOMIZING_WRONGLY):
+        roles.insert(0, Role.MIXED_AIR_TEMP)
     found = []
     for role in roles:
         owners = {fault.equipment, lead.served_by if role is Role.FAN_STATUS else ""} - {""}
