@@ -10,6 +10,7 @@ import pytest
 
 import cli
 from scripts.serving import serving
+from tests.equipment import hunting, write
 from tests.logs import daily_rhythm, with_a_long_night
 
 CHECKOUT = Path(cli.__file__).parent
@@ -137,6 +138,21 @@ def test_findings(capsys, write_log, tmp_path, workspace_folder):
     assert finding["action"] in text
     assert "is an input" in refusal(capsys, "findings", log, "--csv", log)
     assert not workspace_folder.exists()
+
+
+def test_findings_with_a_check_skipped_or_a_limit_changed(capsys, write_log):
+    log = write(write_log, hunting())
+    assert "3 valves hunt" in printed(capsys, "findings", log)
+    flags = ("--skip-check", "hunting", "--limit", "stuck_sensor.band=0.9F")
+    text = printed(capsys, "findings", log, *flags)
+    assert "valves hunt" not in text
+    assert "Stuck sensor: “Stays within” is 0.5 °C instead of 0.06 °C." in text
+    found = json.loads(printed(capsys, "findings", log, *flags, "--json"))
+    checks = {check["check"]: check for check in found["checks"]}
+    assert {one["standing"] for one in checks["hunting"]["coverage"]} == {"off"}
+    assert checks["stuck_sensor"]["limits"][0]["value"] == 0.5
+    assert "from 0 to 100 %" in refusal(capsys, "findings", log, "--limit", "hunting.swing=101")
+    assert "no check 'hunt'" in refusal(capsys, "findings", log, "--skip-check", "hunt")
 
 
 def test_a_log_with_nothing_wrong_has_no_findings(capsys, write_log):

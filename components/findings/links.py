@@ -24,8 +24,8 @@ def dynamics_link(dataset_id: str, finding: Finding, sensor: str) -> str:
 
 
 def window_link(dataset_id: str, start: np.datetime64, end: np.datetime64, sensor: str) -> str:
-    """Only those days, since among more of them the single cycles would be averaged away."""
-    span = {"from": str(start)[:10], "to": str(end - np.timedelta64(1, "s"))[:10]}
+    """Only those hours, since in a longer span the single cycles would be averaged away."""
+    span = {"from": str(start), "to": str(end)}
     return shell.link_to(shell.DYNAMICS, data=dataset_id, sensor=sensor, **span)
 
 

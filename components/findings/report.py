@@ -88,7 +88,7 @@ def _unlisted_fix(review: Review, mark: Mark) -> dict[str, Any]:
     return {
         "rank": None,
         "when": verdicts.mark_dates(mark),
-        "sentence": f"{mark.sensor}. The finding is no longer listed.",
+        "sentence": f"{verdicts.mark_subject(mark)}. The finding is no longer listed.",
         "standing": verdicts.fix_sentence(review, mark),
         "note": mark.note,
         "charts": [drawings.chart(series) for series in fix_charts(review, mark)],

@@ -4,6 +4,7 @@ from datetime import date
 
 import numpy as np
 
+from analytics.findings.checks import RULES
 from analytics.findings.fixes import CONFIDENCE, FEWEST_DAYS_AFTER, Comparison
 from components.findings.checks.sentences import holders, names_label
 from components.findings.consequences import energy_label
@@ -18,6 +19,14 @@ from workspace.review import Review, Reviewed
 
 def mark_dates(mark: Mark) -> str:
     return span_label(np.datetime64(mark.first), np.datetime64(mark.last))
+
+
+def mark_subject(mark: Mark) -> str:
+    """Its sensor, or its check and all the points that failed it."""
+    if not (mark.symptom and mark.symptom.points):
+        return mark.sensor
+    titles = [rule.title for rule in RULES if rule.check == mark.symptom.check]
+    return ": ".join([*titles, names_label(mark.symptom.points)])
 
 
 def mark_label(mark: Mark) -> str:

@@ -48,7 +48,9 @@ def finding_card(dataset_id: str, review: Review, item: Reviewed, theme: Theme) 
     span = tuple(assessment.dates[[min(finding.days), max(finding.days)]].tolist())
     own_dates = (item.mark.first, item.mark.last) != span
     # With most of the days kept out, there would be little to learn from.
-    shares = [max(one.share_of_days, len(finding.days) / len(assessment.dates)) for one in finding.parts]
+    shares = [
+        max(one.share_of_days, len(finding.days) / len(assessment.dates)) for one in finding.parts
+    ]
     brief = max(shares, default=0) < 0.5
     parts = [
         html.Div([html.Div(head, className="finding-head"), *words], className="finding-body"),
@@ -88,7 +90,7 @@ def finding_line(review: Review, item: Reviewed) -> html.Details:
 def unlisted_fix_card(review: Review, mark: Mark, theme: Theme) -> html.Article:
     words = [
         html.Div(html.H3(verdicts.mark_dates(mark)), className="finding-head"),
-        html.P(mark.sensor, className="sentence"),
+        html.P(verdicts.mark_subject(mark), className="sentence"),
         html.P("The finding is no longer listed.", className="advice"),
     ]
     parts = [

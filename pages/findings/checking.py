@@ -41,7 +41,9 @@ def fill_in(clicks: int | None, ready: Settings | None, drawn: Settings | None) 
     Input(ids.CHECKED_EQUIPMENT, "value"),
     _READY,
 )
-def draw_coverage(place: str, ready: Settings) -> tuple[Any, ...]:
+def draw_coverage(place: str, ready: Settings | None) -> tuple[Any, ...]:
+    if not ready:
+        raise PreventUpdate
     review = review_of(ready, _ANY_SENSITIVITY)
     reaches = coverage.reaches(review.assessment, None if place == checks.EVERYWHERE else place[1:])
     return (

@@ -39,7 +39,10 @@ def content(dataset_id: str, review: Review) -> list[Any]:
             [
                 html.Strong(id=ids.CHECKS_OVERVIEW),
                 " A check runs wherever it finds its points. If one was taken for something else, ",
-                dcc.Link("correct its role", href=shell.link_to(shell.DATA, data=dataset_id, view="points")),
+                dcc.Link(
+                    "correct its role",
+                    href=shell.link_to(shell.DATA, data=dataset_id, view="points"),
+                ),
                 ".",
             ]
         ),

@@ -65,7 +65,7 @@ def mark_form(
 def dated_form(mark: Mark, *, can_be_fixed: bool = False) -> html.Div:
     """For a mark that no finding's heading explains."""
     parts: list[Any] = [
-        html.P(f"{verdicts.mark_dates(mark)}: {mark.sensor}", className="quiet"),
+        html.P(f"{verdicts.mark_dates(mark)}: {verdicts.mark_subject(mark)}", className="quiet"),
         mark_form(mark, can_be_fixed=can_be_fixed),
     ]
     return html.Div(parts, className="dated-mark")

@@ -31,11 +31,6 @@ class Wording:
         return not self.days
 
 
-_FOR_ANY = Wording(
-    "{name} failed this check at {seen}",
-    "{count} {things} fail this check",
-    "Go through the likely causes in their order.",
-)
 _WORDINGS = {
     Check.OUT_OF_RANGE: Wording(
         "{name} read an impossible {seen}",
@@ -214,4 +209,4 @@ _WORDINGS = {
 
 
 def wording_of(check: Check) -> Wording:
-    return _WORDINGS.get(check, _FOR_ANY)
+    return _WORDINGS[check]
