@@ -121,7 +121,9 @@ def _plant_points(
     condensed = np.maximum(outdoor_vapor - vapor_pressure(log.supply - 1), 0) * (cooling > 0.1)
     cooling = cooling + 1.9e-3 * flow * log.outdoor_share * condensed
     exhaled = (log.co2.mean(axis=0) - 425) / 220
-    vapor = lagged(outdoor_vapor - condensed + exhaled + 1.2, 10)
+    brought = outdoor_vapor - condensed + exhaled + 1.2
+    # Walls and furniture take up moisture, and give it back over days.
+    vapor = 0.6 * lagged(brought, 10) + 0.4 * lagged(brought, 300)
     chiller = (cooling > 0.5) * (0.8 + cooling / (5.6 - 0.075 * weather.temperature))
     boiler = 1.06 * (heating + log.reheat / 1000)
     plugs = np.sum([use.plugs for use in uses], axis=0) / 1000

@@ -19,7 +19,7 @@ REHEAT_POWER = 62.0  # W
 ROOM_VOLUME = 2800.0  # L
 INFILTRATION = 0.17  # L/s
 
-HEAT_TO, COOL_TO, SETBACK, SETUP = 21.0, 23.0, 12.0, 32.0  # °C
+HEAT_TO, COOL_TO, SETBACK, SETUP = 21.0, 23.0, 13.0, 32.0  # °C
 HEATING_BAND, HUNTING_BAND = 2.6, 0.15  # K in which the valve goes from shut to open
 HOTTEST_AIR = 50.0  # °C that the hot water can give
 VALVE_RAMP = 0.3  # of the stroke in a step, which spares the boiler at start-up
