@@ -12,16 +12,19 @@ from components.widgets import card, choice, field, marked_button, menu, popover
 from components.words import count_label, span_label
 from ingest import AmbiguousError, Dataset, Limits, ReadError, Table
 from pages.data import ids
+from pages.data import points as points_view
 from pages.data.options import options_form
 from pages.data.shown import GATE, Shown
-from pages.framing import Content, Query
+from pages.framing import Content, Query, one_of, setting_id
 from pages.gate import Settings
-from workspace import callers, topology, visitors
+from workspace import callers, point_corrections, points, topology, visitors
 from workspace.datasets import Entry
 from workspace.settings import format_duration, is_demo
 
+_VIEWS = {"": "Readings", "points": "Equipment and points"}
 
-def build(entry: Entry, _query: Query) -> Content:
+
+def build(entry: Entry, query: Query) -> Content:
     main = [
         dcc.Store(id=ids.UPLOADED),
         _drop_zone(),
@@ -29,13 +32,17 @@ def build(entry: Entry, _query: Query) -> Content:
         GATE.layout("Reading the files", {"data": entry.id}),
         html.Div(id=ids.BODY, className="stack"),
     ]
-    return Content(html.Div(main, className="stack data"))
+    views = choice(setting_id("view"), _VIEWS, one_of(_VIEWS, query.get("view")), "segments views")
+    return Content(html.Div(main, className="stack data"), [views] if entry.has_time else [])
 
 
 def body(shown: Shown, request: Settings, query: Query) -> list[Any]:
     content = shown.content
     if isinstance(content, ReadError):
         return [_refusal(shown, content)]
+    # A draft has no id yet to keep corrections under.
+    if query.get("view") == "points" and isinstance(content, Dataset) and not shown.draft:
+        return points_view.view(request["data"])
     top = html.Div(
         [html.H1(_headline(shown, content)), _actions(shown, request)], className="headline"
     )
@@ -43,7 +50,7 @@ def body(shown: Shown, request: Settings, query: Query) -> list[Any]:
     rows = first_rows(ids.FIRST_ROWS, content)
     if isinstance(content, Table):
         return [top, html.Div([reading, card("First rows", rows)], className="details tall")]
-    sensors = sensor_grid(ids.SENSORS, content, shown.recipe.options if shown.recipe else None)
+    sensors = _sensor_table(shown, content, request)
     tables = card(
         "Sensors",
         html.Div([sensors, rows], id=ids.TABLES, className="tables shows-sensors"),
@@ -54,6 +61,15 @@ def body(shown: Shown, request: Settings, query: Query) -> list[Any]:
         "files are kept, so every change can be undone.",
     )
     return [top, _maps(content, query), html.Div([reading, tables], className="details")]
+
+
+def _sensor_table(shown: Shown, dataset: Dataset, request: Settings) -> Any:
+    options = shown.recipe.options if shown.recipe else None
+    is_new = shown.draft and "replaces" not in request
+    corrections = () if is_new else point_corrections.listed(request["data"])
+    found = points.of_log(dataset, options, corrections)
+    settled = points.with_set_equipment(dataset, found, corrections)
+    return sensor_grid(ids.SENSORS, dataset, options, found, settled)
 
 
 def _drop_zone() -> html.Div:
