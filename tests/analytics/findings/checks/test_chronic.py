@@ -28,6 +28,12 @@ def test_a_cause_upstream_holds_its_effects():
     assert len(starved) == BOXES
 
 
+def test_a_box_with_a_fault_of_its_own_keeps_its_effects():
+    report = Report(Building("heating valve leaks", "duct crushed"))
+    assert report.finding(Check.LEAKING_VALVE).effects == ()
+    assert Check.ROGUE_ZONE in {one.check for one in report.finding(Check.STARVED_BOX).effects}
+
+
 def test_a_cold_room_is_not_put_down_to_a_lack_of_cooling():
     report = Report(Building("no chilled water", "reheat locked out"))
     effects = report.finding(Check.COIL_DOES_NOTHING).effects
