@@ -92,7 +92,7 @@ def _share_out_air(zones: list[Zone], row: int, comfort: bool, running: bool) ->
     for zone in zones:
         zone.control(row, comfort, running)
         wanted += zone.area * zone.wanted
-    pressure = max(100 + 350 * wanted / DESIGN_FLOW, 190.0)
+    pressure = max(50 + 470 * wanted / DESIGN_FLOW, 190.0)
     for zone in zones:
         zone.admit(row, running * pressure / RATED_PRESSURE)
     return pressure
