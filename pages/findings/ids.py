@@ -33,7 +33,6 @@ CHECKED_EQUIPMENT = "findings-checked-equipment"
 SAVE_CHECKS = "findings-save-checks"
 CHECKS_PROBLEM = "findings-checks-problem"
 CHECKS_SAVED = "findings-checks-saved"
-DATA_PROBLEMS = "findings-data-problems"
 
 LIST_IN_URL = url_id("findings-list")
 DAY_IN_URL = url_id("findings-day")

@@ -9,7 +9,7 @@ from dash import html
 from components.findings.checks import coverage
 from components.findings.consequences import HEADINGS, REMARKS, broken_sensors
 from components.theme import Theme
-from pages.findings import cards, ids
+from pages.findings import cards
 from pages.findings.forms import dated_form
 from workspace.review import Group, Review, Reviewed
 
@@ -70,11 +70,11 @@ class Sections:
             len(self.review.group(group)) > _UNFOLDED.get(group, 0) + self.most for group in Group
         )
 
-    def _warning(self) -> html.A | None:
+    def _warning(self) -> html.P | None:
         if not (broken := broken_sensors(self.review)):
             return None
-        words: list[Any] = [html.Strong("Readings in doubt: "), f"{broken}. ", html.U("See below")]
-        return html.A(words, href=f"#{ids.DATA_PROBLEMS}", className="problem in-doubt")
+        words = f"{broken}. See Data problems, below."
+        return html.P([html.Strong("Readings in doubt: "), words], className="problem in-doubt")
 
     def _unfolded(self, group: Group, in_full: int) -> list[Any]:
         items = self.review.group(group)
@@ -99,8 +99,7 @@ class Sections:
 def _section(group: Group, content: list[Any]) -> html.Section | None:
     heading = [html.H2(HEADINGS[group]), html.Span(REMARKS.get(group), className="quiet")]
     parts = [html.Div(heading, className="list-head"), *content]
-    anchor: dict[str, Any] = {"id": ids.DATA_PROBLEMS} if group == Group.DATA else {}
-    return html.Section(parts, className="stack finding-list", **anchor) if content else None
+    return html.Section(parts, className="stack finding-list") if content else None
 
 
 def _fold(

@@ -20,7 +20,11 @@ def proof_chart(proof: Proof, theme: Theme) -> go.Figure:
     shown, colors = proof.window, iter(colors_of(proof, theme))
     traces, axes = [], {}
     for at, (panel, domain) in enumerate(zip(proof.panels, _domains(proof), strict=True), 2):
-        axes[f"yaxis{at}"] = _axis(panel) | {"domain": domain, "anchor": "x2", "fixedrange": True}
+        axes[f"yaxis{at}"] = _axis(panel, alone=len(proof.panels) == 1) | {
+            "domain": domain,
+            "anchor": "x2",
+            "fixedrange": True,
+        }
         axes[f"yaxis{at}"] |= {"showline": True, "linecolor": theme.muted, "ticklabelstandoff": 3}
         traces += [_trace(proof, panel, line, next(colors), f"y{at}") for line in panel.lines]
     tint = {"fillcolor": theme.alert, "opacity": 0.11, "line": {"width": 0}, "layer": "below"}
@@ -76,10 +80,16 @@ def _domains(proof: Proof) -> list[list[float]]:
     return domains
 
 
-def _axis(panel: Panel) -> dict[str, Any]:
+def _axis(panel: Panel, *, alone: bool) -> dict[str, Any]:
     least, most = panel.extent
     if panel.of_state:
-        return {"range": [least, most], "tickvals": [0.5], "ticktext": ["On"], "showgrid": False}
+        room = 1.0 if alone else 0.0  # in which the shading shows around the band
+        return {
+            "range": [least - room, most + room],
+            "tickvals": [0.5],
+            "ticktext": ["On"],
+            "showgrid": False,
+        }
     margin = 0.07 * (most - least)
     ticks = {"tickvals": list(panel.ticks), "ticktext": list(map(plain, panel.ticks.values()))}
     return {"range": [least - margin, most + margin], **ticks}
