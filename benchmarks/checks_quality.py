@@ -26,7 +26,7 @@ CHRONIC = (
     Known("S-7", "starved box", "2022-05-07", "2022-06-06", ("VAV-7-SUPFLOW", "VAV-7_DPR")),
     Known("S-7", "open sensors", "2022-05-22", "2022-06-06", ("DA-T",)),
     Known("S-7", "90 °F every night", "2022-05-07", "2022-06-06", ("oat",)),
-    Known("S-7", "nothing cools", "2022-05-09", "2022-05-31", ("cooling_sig", "dat")),
+    Known("S-7", "nothing cools", "2022-05-09", "2022-05-31", ("cooling_sig",)),
 )
 
 

@@ -41,20 +41,23 @@ def score_with_peers(log: Dataset) -> dict[str, Scored]:
 
 
 def _robust_z(folded: Folded, names: list[str]) -> Scored:
-    """Each reading against the median and MAD of its slot on the 20 nearest days of its kind.
+    """Each sensor's daily mean, spread and roughness, against the 20 nearest days of their kind.
 
-    A day scores its worst sensor's mean absolute z. It needs no completion, so it keeps every day.
+    A day scores its largest z, by median and MAD. It needs no completion, so it keeps every day.
     """
     dates, cube = folded.starts.astype("datetime64[D]"), folded.cube
     working, misses = np.is_busday(dates), np.zeros((len(dates), len(names)))
-    with warnings.catch_warnings(action="ignore", category=RuntimeWarning):  # slots of only NaN
-        floor = 0.05 * np.nanstd(cube, axis=(0, 1)) + 1e-9
+    with warnings.catch_warnings(action="ignore", category=RuntimeWarning):  # days of only NaN
+        unit = np.nanstd(cube, axis=(0, 1)) + 1e-9
+        sizes = np.nanstd(cube, axis=1), np.nanmean(np.abs(np.diff(cube, axis=1)), axis=1)
+        logarithms = [np.log(size / unit + 1e-3) for size in sizes]
+        daily = np.stack([np.nanmean(cube, axis=1) / unit, *logarithms], axis=1)
         for day in range(len(dates)):
             apart = np.abs(dates - dates[day]).astype(float) + 1e6 * (working != working[day])
-            peers = cube[np.argsort(apart, kind="stable")[1:21]]
+            peers = daily[np.argsort(apart, kind="stable")[1:21]]
             middle = np.nanmedian(peers, axis=0)
-            scale = 1.4826 * np.nanmedian(np.abs(peers - middle), axis=0) + floor
-            misses[day] = np.nan_to_num(np.nanmean(np.abs(cube[day] - middle) / scale, axis=0))
+            scale = 1.4826 * np.nanmedian(np.abs(peers - middle), axis=0) + 0.2
+            misses[day] = np.nan_to_num(np.abs(daily[day] - middle) / scale).max(axis=0)
     return Scored(dates, misses.max(axis=1), [names[sensor] for sensor in misses.argmax(axis=1)])
 
 

@@ -23,6 +23,7 @@ from analytics.findings.scoring import tempered
 # The later days of an episode score just over the default threshold, so that whatever else
 # happens meanwhile still stands out.
 LATER_DAYS = 1.01
+TINTED = 0.45  # the days of a shift that it does not flag: as much as an ordinary day may have
 # In shifts. A day of a lasting fault may have none of it or twice as much, and be the same fault.
 LEAST_EXPLAINED, MOST_EXPLAINED = -0.5, 2.0
 REACH_DAYS = 3  # by which an end may move: over a weekend
@@ -51,8 +52,10 @@ def settle(assessment: Assessment) -> Assessment:
         flagged = days.start + np.flatnonzero(shown >= min(FRINGE * slots, shown.max() / 2))
         scores = np.full(len(flagged), min(episode.strength, LATER_DAYS))
         scores[:1] = score_of(episode)
-        cells = np.ix_(flagged[: episode.flags_days], np.array(sensors))
-        blame[cells] = np.maximum(blame[cells], scores[: episode.flags_days, None])
+        if episode.flags_days is not None:
+            scores[episode.flags_days :] = TINTED if episode.category is Category.BUILDING else 0
+        cells = np.ix_(flagged, np.array(sensors))
+        blame[cells] = np.maximum(blame[cells], scores[:, None])
     roots = root_causes(assessment)
     for check in {violation.check for violation in roots}:
         _enter({one: root for one, root in roots.items() if one.check is check}, brief, blame)
