@@ -23,6 +23,7 @@ _FINDINGS_AT_ONCE = 50
 _READY = State(GATE.ready, "data")
 _SENSITIVITY = Input(ids.SENSITIVITY, "value")
 _THEME = Input(THEME, "data")
+_VIEW = (State(ids.SENSITIVITY, "value"), State(THEME, "data"), _READY)
 
 
 @callback(Output(ids.BODY, "children"), Input(GATE.ready, "data"), State(QUERY, "data"))
@@ -97,9 +98,7 @@ def draw_findings(
 @callback(
     Output(ids.line("card", MATCH), "children"),
     Input(ids.line("summary", MATCH), "n_clicks"),
-    State(ids.SENSITIVITY, "value"),
-    State(THEME, "data"),
-    _READY,
+    *_VIEW,
     prevent_initial_call=True,
 )
 def open_line(clicks: int | None, sensitivity: str, theme_name: str, ready: Settings) -> Any:
@@ -114,9 +113,7 @@ def open_line(clicks: int | None, sensitivity: str, theme_name: str, ready: Sett
     Output(ids.fault("proof", MATCH), "children"),
     Output(ids.fault("links", MATCH), "children"),
     Input(ids.fault("choice", MATCH), "value"),
-    State(ids.SENSITIVITY, "value"),
-    State(THEME, "data"),
-    _READY,
+    *_VIEW,
     prevent_initial_call=True,
 )
 def draw_fault(chosen: str, sensitivity: str, theme_name: str, ready: Settings) -> tuple[Any, Any]:

@@ -39,10 +39,10 @@ def site(write_log, workspace_folder):
 def test_the_home_page_names_the_demo_faults_and_leads_to_the_sensor(page, demo_server):
     open_findings(page, demo_server)
     expect(page.locator("h1")).to_contain_text(
-        re.compile(r"\d+ findings in \d+ days need attention\. [\d,]+ kWh wasted\.")
+        re.compile(r"\d+ findings in \d+ days need attention\. (About )?[\d,]+ kWh wasted")
     )
-    third = page.locator(".finding").nth(2).bounding_box()
-    assert third["y"] + third["height"] <= 900
+    last = page.locator(".finding.leading").last.bounding_box()
+    assert last["y"] + last["height"] <= 900
     frozen = FAULTS[0]
     broken = page.locator(".finding-list", has_text="Data problems and broken sensors")
     card = broken.locator(".finding-line", has_text=f"{frozen.sensors[0]} stopped moving")
