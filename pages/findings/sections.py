@@ -73,8 +73,9 @@ class Sections:
     def _warning(self) -> html.P | None:
         if not (broken := broken_sensors(self.review)):
             return None
-        words = f"{broken}. See Data problems, below."
-        return html.P([html.Strong("Readings in doubt: "), words], className="problem in-doubt")
+        where = html.Span("See Data problems, below.", className="pointer")
+        words: list[Any] = [html.Strong("Readings in doubt: "), f"{broken}. ", where]
+        return html.P(words, className="problem in-doubt")
 
     def _unfolded(self, group: Group, in_full: int) -> list[Any]:
         items = self.review.group(group)

@@ -64,9 +64,10 @@ def test_sensor_span_shapes_comparison_and_export(page, demo_server):
 
 def test_a_finding_opens_with_its_sensor_and_hours(page, demo_server):
     page.goto(f"{demo_server.url}/findings")
-    card = page.locator(".finding").first
+    card = page.locator(".finding-line", has_text="against an expected").first
+    card.locator("summary").first.click()
     sensor = card.locator("p[title]").get_attribute("title").removeprefix("To blame: ")
-    month = re.search(r"\d ([A-Z][a-z]{2})", card.locator("h3").inner_text())[1]
+    month = re.search(r"\d ([A-Z][a-z]{2})", card.locator(".line-when").inner_text())[1]
     card.get_by_role("link", name="Dynamics").click()
     expect(page.locator("h1")).to_contain_text(f"{sensor.split(', ')[0]} has")
     expect(page.locator("#dynamics-caption")).to_contain_text(month)
