@@ -85,7 +85,9 @@ def told_once(causes: list[Cause], findings: list[Finding]) -> tuple[list[Cause]
             if cause.check not in (Check.LEVEL, Check.SCHEDULE, Check.STUCK):
                 continue
             shared, lead = len(days & set(cause.days)), cause.sensors[0]
-            if lead not in finding.parts[0].sensors or shared < SAME_DAYS * len(days):
+            # A fan's status, speed and pressure all tell of its schedule, and any may lead.
+            leads = cause.sensors if finding.check is Check.NO_SETBACK else (lead,)
+            if set(leads).isdisjoint(finding.parts[0].sensors) or shared < SAME_DAYS * len(days):
                 continue
             same = finding.category is cause.category or lead == finding.sensors[0].sensor
             if dated and same and (shared == len(days) or not is_rare(finding.parts[0])):

@@ -19,6 +19,7 @@ SEASON_DAYS = 120  # less use for longer than this, which then came back, was a 
 NOW_AND_THEN = 0.05  # of the running hours
 LEAST_YEARLY = 1000.0  # kWh; an estimate of less would not pay for the visit
 CLEAR = 1.25  # a brief excess that scores less is as likely a hot day or a busy one
+WORKING_DAY_HOURS = 10  # less discomfort than this settles no tie
 STRONG = 2.0  # the threshold of the lowest sensitivity
 PAST_GLITCHES = (Check.CATCH_UP, Check.FALSE_READING, Check.JUMP, Check.LOST_OFF)
 
@@ -69,11 +70,12 @@ def _place(finding: Finding, meters: Meters, material: float) -> tuple[float, ..
         _Tier.STRONG: (finding.score >= STRONG and not over, finding.score),
         _Tier.MINOR: (True, finding.score + days * finding.lasting),
     }
+    discomfort = finding.discomfort_hours // WORKING_DAY_HOURS
     tier = next(tier for tier, (applies, _) in tiers.items() if applies)
     return (
         tier,
         -tiers[tier][1],
-        -finding.discomfort_hours,
+        -discomfort,
         not steady,
         -finding.score,
         finding.peak_day,

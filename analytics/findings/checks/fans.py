@@ -9,6 +9,7 @@ from analytics.findings.checks.rules import Fault, Hold, Limit, kelvins, percent
 from analytics.findings.checks.unit import CannotRunError, Unit
 from analytics.points import Role
 
+ALL_NIGHT = 0.95  # of the empty hours; in a cold spell a fan may rightly cycle for many of them
 WEEK = 7  # days in a row, without which a log cannot show that something is always so
 
 
@@ -37,15 +38,15 @@ def no_setback(
     told = unit.occupancy is not None and np.nanmean(unit.occupancy) < 0.9
     among = (unit.occupancy == 0 if told else site.night) & ~np.isnan(state)
     when = among & (state == 1)
-    # Most nights, and not one long spell, which is a change of schedule with a date.
     nights = site.daily_mean(when.astype(float), among)
-    habitual = among.any() and np.nanmedian(nights) > share / 100
+    habitual = bool(among.any() and np.nanmedian(nights) > share / 100)
+    when &= habitual | site.for_weeks(when, among, max(share / 100, ALL_NIGHT))
     meters = unit.each(Role.POWER, Role.ENERGY) if unit.sensors(Role.POWER, Role.ENERGY) else ()
     power = next((meter for meter in meters if meter.scaled), None)
     cost = (
         (power.values, f"{power.point.name}, without heating or cooling") if power else (None, "")
     )
-    yield Fault((reading, *filter(None, [power])), when & habitual, among, 0.0, 1, *cost)
+    yield Fault((reading, *filter(None, [power])), when, among, 0.0, 1, *cost)
 
 
 def no_reset(

@@ -14,6 +14,7 @@ from analytics.findings.robust import runs
 from analytics.findings.scene import Scene
 
 KEPT = 64  # readings that stay converted; an air handler's are asked for by each of its boxes
+FEWEST_DAYS = 10  # two working weeks
 NIGHT, WORKING_HOURS = (22, 5), (8, 18)
 
 
@@ -98,6 +99,18 @@ class Site:
         days, count = self.day[rows], len(self.scene.dates)
         counts = np.bincount(days, minlength=count)
         return np.bincount(days, values[rows], count) / np.where(counts > 0, counts, np.nan)
+
+    def for_weeks(self, when: Mask, among: Mask, share: float) -> Mask:
+        """The rows of ten days or more in a row, on each of which `when` has that share of `among`.
+
+        So a fault that was fixed, or that came back, shows in a log that is mostly sound.
+        """
+        shares = self.daily_mean(when.astype(float), among)
+        judged, held = np.flatnonzero(~np.isnan(shares)), np.zeros(len(shares), dtype=bool)
+        for first, end in runs(shares[judged] >= share):
+            days = judged[first:end]
+            held[days] = end - first >= FEWEST_DAYS
+        return np.asarray(held[self.day])
 
     @cached_property
     def working(self) -> Mask:

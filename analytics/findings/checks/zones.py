@@ -98,7 +98,8 @@ def _pinned(unit: Unit, actuator: Reading, share: float) -> Fault:
     among = unit.running & actuator.known
     when = among & (actuator.values >= WIDE_OPEN)
     long_enough = among.sum() * unit.site.step_seconds >= FEWEST_HOURS * 3600
-    when &= bool(long_enough and when.sum() >= share / 100 * among.sum())
+    always = bool(long_enough and when.sum() >= share / 100 * among.sum())
+    when &= always | unit.site.for_weeks(when, among, share / 100)
     return Fault((actuator, *filter(None, [unit.maybe(Role.ZONE_TEMP)])), when, among, direction=1)
 
 

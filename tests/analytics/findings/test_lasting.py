@@ -192,3 +192,13 @@ def test_a_cold_spell_on_a_steam_meter_is_no_fault_where_its_neighbors_agree():
     assert not [finding for finding in site.findings() if len(finding.days) > 5]
     meters[0] += 40 * site.during(100, 120)
     assert site.findings()[0].days == tuple(range(100, 120))
+
+
+def test_a_valve_that_is_pinned_for_weeks_at_a_time_is_found_after_its_fix():
+    site = Site(120)
+    site.room()
+    valve = np.where(site.during(0, 20) | site.during(100, 120), 99 + site.noise(0.3), 40)
+    site.add("Room 1 heating valve", "%", "position", valve + site.noise(5) * (valve < 50))
+    (violation,) = site.assess().violations
+    assert (violation.check, violation.ongoing) == (Check.PINNED_VALVE, True)
+    assert np.flatnonzero(violation.faulty.any(axis=1)).tolist() == [*range(20), *range(100, 120)]
