@@ -93,10 +93,11 @@ def change_view(
 ) -> dict[str, Any]:
     behavior = GATE.result(ready)
     view = view_from_url(behavior, url)
-    if ctx.triggered_id in clicks:
-        view = _opening(behavior, view, clicks[ctx.triggered_id]["points"][0]["customdata"])
-    elif ctx.triggered_id:
+    # Dash joins a click to a change of a control that is still waiting for its answer.
+    if ctx.triggered_id and ctx.triggered_id not in clicks:
         view = _after_control(behavior, view, values)
+    for chart in clicks.keys() & ctx.triggered_prop_ids.values():
+        view = _opening(behavior, view, clicks[chart]["points"][0]["customdata"])
     choice, focus = view.choice, focus_on(behavior, view.choice)
     opened = view.open_period(focus)
     modes = summary.mode_labels(behavior, focus)

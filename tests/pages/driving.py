@@ -14,13 +14,14 @@ def wait_for_setting(page, name, value):
 
 
 def settle(page):
-    """Wait until no callback has been pending for a moment."""
+    """Wait until no callback or chart has been pending for a moment."""
     page.evaluate(
         """async () => {
             for (let calm = 0, looks = 0; calm < 5; looks++) {
                 if (looks > 600) throw new Error("The page never came to rest.");
                 await new Promise((done) => setTimeout(done, 60));
-                calm = window.store.getState().isLoading ? 0 : calm + 1;
+                const drawing = document.querySelector(".dash-graph--pending");
+                calm = window.store.getState().isLoading || drawing ? 0 : calm + 1;
             }
         }"""
     )

@@ -90,6 +90,22 @@ def test_second_use_case_from_a_deviant_curve_to_its_sensors(page, demo_server):
     assert all(name.startswith("Lobby") for name in page.locator(".sensor h3").all_inner_texts())
 
 
+def test_a_click_is_not_lost_behind_a_control_that_has_just_changed(page, demo_server):
+    open_behavior(page, demo_server, "from=2025-02-01&to=2025-03-01")
+    page.evaluate(
+        """([control, chart]) => {
+            const period = document.querySelector(`#${chart} .js-plotly-plot`)._fullData
+                .find((trace) => trace.customdata?.length).customdata[0];
+            dash_clientside.set_props(control, { value: [16, 80] });
+            dash_clientside.set_props(chart, { clickData: { points: [{ customdata: period }] } });
+        }""",
+        [ids.HOURS, ids.CHOSEN],
+    )
+    driving.wait_for_setting(page, "hours", "4-20")
+    driving.settle(page)
+    assert "day" in driving.settings_in_url(page)
+
+
 def test_the_url_restores_the_view_from_the_cache_with_no_job(page, demo_server):
     open_behavior(page, demo_server, "hours=6-18&type=workdays&day=2025-03-12&by=room")
     before = (page.locator("h1").inner_text(), chosen_days(page), driving.settings_in_url(page))
