@@ -1,12 +1,14 @@
 """How much the checks add to the time of Findings, on a log in which every point has a role."""
 
-from functools import partial
+import time
 from unittest.mock import patch
 
 import numpy as np
 
 from analytics.arrays import Floats, Times
-from analytics.findings import Channel, assess_days, checks, list_findings
+from analytics.findings import Channel, CheckSettings, assess_days, list_findings
+from analytics.findings.checks.running import Results, run_checks
+from analytics.findings.checks.site import Site
 from benchmarks.measure import cpu_seconds, report
 
 BOXES_A_HANDLER = 12
@@ -52,15 +54,26 @@ def simulate(handlers: int, days: int, step: int) -> tuple[Times, Floats, int, l
     return np.datetime64("2024-01-01", "s") + seconds, np.transpose(columns).copy(), step, channels
 
 
-def find(clock: Times, values: Floats, step: int, channels: list[Channel]) -> None:
-    list_findings(assess_days(clock, values, step, channels))
+def share_added(clock: Times, values: Floats, step: int, channels: list[Channel]) -> float:
+    """Timed within one run, since the difference of two runs is mostly the machine's noise."""
+    checking = 0.0
+
+    def timed(site: Site, settings: CheckSettings) -> Results:
+        nonlocal checking
+        start = time.process_time()
+        results = run_checks(site, settings)
+        checking = time.process_time() - start
+        return results
+
+    with patch("analytics.findings.assessment.run_checks", timed):
+        whole = cpu_seconds(lambda: list_findings(assess_days(clock, values, step, channels)), 1)
+    return checking / (whole - checking)
 
 
 def run() -> None:
+    share_added(*simulate(1, 14, 900))  # loads the compiled code
     for handlers, days, step in ((3, 365, 900), (10, 30, 300), (2, 30, 60)):
         log = simulate(handlers, days, step)
-        whole = cpu_seconds(partial(find, *log))
-        with patch.object(checks, "RULES", ()):
-            without = cpu_seconds(partial(find, *log))
+        share = float(np.median([share_added(*log) for _ in range(3)]))
         label = f"{len(log[3])} points, {days} days at {step // 60} min"
-        report(f"{label}: what the checks add, as a share", whole / without - 1, at_most=0.5)
+        report(f"{label}: what the checks add, as a share", share, at_most=0.5)

@@ -15,6 +15,7 @@ from analytics.findings.scene import Scene
 
 KEPT = 64  # readings that stay converted; an air handler's are asked for by each of its boxes
 FEWEST_DAYS = 10  # two working weeks
+KEPT_VALUES = 10_000_000  # or as many as this, where the log is short
 NIGHT, WORKING_HOURS = (22, 5), (8, 18)
 
 
@@ -60,7 +61,7 @@ class Site:
     def reading(self, sensor: int) -> Reading:
         reading = self._readings.pop(sensor, None) or self._convert(sensor)
         self._readings[sensor] = reading
-        if len(self._readings) > KEPT:
+        if len(self._readings) > max(KEPT, KEPT_VALUES // len(self.day)):
             del self._readings[next(iter(self._readings))]
         return reading
 
@@ -75,10 +76,12 @@ class Site:
         return np.column_stack([np.flatnonzero(starts), np.flatnonzero(ends) + 1])
 
     def covering(self, spells: Ints) -> Mask:
+        if len(spells) == 0:
+            return np.zeros(len(self.day), dtype=bool)
         marks = np.zeros(len(self.day) + 1, dtype=np.int32)
         np.add.at(marks, spells[:, 0], 1)
         np.add.at(marks, spells[:, 1], -1)
-        return np.asarray(marks[:-1].cumsum() > 0)
+        return np.asarray(marks[:-1].cumsum(dtype=np.int32) > 0)
 
     def held(self, mask: Mask, minutes: float) -> Mask:
         """Only the spells that last so long."""

@@ -141,6 +141,8 @@ class Unit:
     @cached_property
     def running(self) -> Mask:
         """With air moving and the start-up over. What has no fan of its own always runs."""
+        if self.fan is not None and self.parent and self.fan is self.parent.fan:
+            return self.parent.running
         if self.fan is not None:
             return self.site.after(self.fan[1] == 1, START_UP_MINUTES)
         if self.kind is EquipmentKind.AIR_HANDLER:
@@ -188,7 +190,7 @@ class Unit:
         if reading.point.role in POSITIONS and not reading.scaled:
             return False
         doubted = sum(int(rows.sum()) for rows in self.site.doubted.get(reading.sensor, ()))
-        return bool(reading.known.sum() > USABLE * doubted)
+        return bool(np.count_nonzero(reading.known) > USABLE * doubted)
 
     def _why_not(self, reading: Reading) -> CannotRunError:
         if reading.point.role in POSITIONS and not reading.scaled:

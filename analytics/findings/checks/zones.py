@@ -99,7 +99,8 @@ def _pinned(unit: Unit, actuator: Reading, share: float) -> Fault:
     when = among & (actuator.values >= WIDE_OPEN)
     long_enough = among.sum() * unit.site.step_seconds >= FEWEST_HOURS * 3600
     always = bool(long_enough and when.sum() >= share / 100 * among.sum())
-    when &= always | unit.site.for_weeks(when, among, share / 100)
+    if when.any() and not always:
+        when &= unit.site.for_weeks(when, among, share / 100)
     return Fault((actuator, *filter(None, [unit.maybe(Role.ZONE_TEMP)])), when, among, direction=1)
 
 
