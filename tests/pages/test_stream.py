@@ -90,6 +90,8 @@ def test_a_dataset_replays_by_day_and_its_features_can_be_chosen(page, demo_serv
     page.locator(".dash-dropdown-content").get_by_text(first, exact=True).click()
     page.locator("#stream-features").click()
     page.get_by_role("button", name="Apply").click()
+    # A poll can bring the new model before the page is built again, which closes the popover.
+    expect(page.locator(".popover[open]")).to_have_count(0)
     expect(page.locator(".counts")).to_contain_text("β")
     assert first not in page.evaluate(f"{MODEL}.columns")
     page.get_by_text("Method", exact=True).click()
